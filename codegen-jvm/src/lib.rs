@@ -1,0 +1,1 @@
+//! A language-neutral IR that compiles to verified JVM class files and jars.

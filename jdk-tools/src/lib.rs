@@ -1,0 +1,1 @@
+//! Finds the JDK and runs javac, for build scripts and compilers.

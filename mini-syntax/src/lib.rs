@@ -1,0 +1,1 @@
+//! Parser, type checker and JVM compiler for the Mini language.

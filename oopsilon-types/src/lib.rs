@@ -1,0 +1,1 @@
+//! The Oopsilon type system, as an API and as a checked language.

@@ -1,0 +1,1 @@
+//! Checks Yeti, Cogent, Mini, Oopsilon and F natural, and compiles to the JVM.

@@ -1,0 +1,1 @@
+//! Unification, rows, linearity, subtyping and pattern coverage, with explained errors.

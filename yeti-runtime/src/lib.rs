@@ -1,0 +1,1 @@
+//! Run-time classes and standard modules for compiled Yeti programs.
