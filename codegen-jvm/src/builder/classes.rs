@@ -1,0 +1,181 @@
+//! Definitions of classes and their members.
+
+use super::Builder;
+use crate::ir::{Kind, MethodDefinition, Role};
+use crate::{Expr, Field, Function, Invoke, Method, Modifiers, Type, Variable};
+
+impl Builder {
+    /// Defines `class`, a type from [`class_type`](Self::class_type). It has no members yet, and no constructor.
+    ///
+    /// Like a function, a class has no place in the tree. Its constructors and instance methods may use any variable
+    /// that is in scope wherever it, or a subclass, is instantiated. What they capture is kept in hidden fields and
+    /// passed as hidden arguments, so other units can instantiate only a class that captures nothing.
+    pub fn define_class(&self, class: Type, modifiers: Modifiers, superclass: Type, interfaces: &[Type]) {
+        let is_class =
+            |&type_: &Type| type_.is_reference() && type_.denotable() == type_ && self.element_type(type_).is_none();
+        let is_interface = modifiers.contains(Modifiers::INTERFACE);
+        let modifiers = if is_interface { modifiers | Modifiers::ABSTRACT } else { modifiers };
+        let allowed =
+            Modifiers::PUBLIC | Modifiers::FINAL | Modifiers::INTERFACE | Modifiers::ABSTRACT | Modifiers::SYNTHETIC;
+        let is_valid = [class, superclass].iter().chain(interfaces).all(is_class)
+            && allowed.contains(modifiers)
+            && !modifiers.contains(Modifiers::FINAL | Modifiers::ABSTRACT)
+            && (!is_interface || superclass == Type::OBJECT)
+            && [superclass].iter().chain(interfaces).all(|&parent| !self.ir().types.is_subtype(parent, class));
+        if !is_valid {
+            let name = self.ir().type_name(class);
+            self.invalid(format!("the class `{name}` cannot have these modifiers and supertypes"));
+        }
+        self.ir_mut().add_class(class, modifiers, superclass, interfaces);
+    }
+
+    /// Adds a field to `class`.
+    pub fn define_field(&self, class: Type, modifiers: Modifiers, name: &str, type_: Type) -> Field {
+        let allowed = Modifiers::STATIC | Modifiers::FINAL | Modifiers::VOLATILE | Modifiers::TRANSIENT;
+        let position = self.position(class, name, modifiers, allowed);
+        self.ir_mut().add_field(position, modifiers, name, type_)
+    }
+
+    /// Adds a `static final` field whose `value` is a literal number or string, such as a `serialVersionUID`.
+    pub fn define_constant_field(&self, class: Type, modifiers: Modifiers, name: &str, value: Expr) -> Field {
+        let node = self.node(value);
+        let field = self.define_field(class, modifiers | Modifiers::STATIC | Modifiers::FINAL, name, node.type_);
+        if !node.kind.is_literal()
+            || !(node.type_.is_primitive() || node.type_ == Type::STRING)
+            || node.kind == Kind::Null
+        {
+            self.define_initialiser(class, self.set_static(field, value));
+            return field;
+        }
+        let mut ir = self.ir_mut();
+        let position = ir.definition(class).unwrap_or(0);
+        if let Some(definition) = ir.classes[position].fields.last_mut() {
+            definition.value = Some(value);
+        }
+        field
+    }
+
+    /// Makes `function` a method of `class`. Unless it is static, its first parameter is the receiver, of type `class`.
+    ///
+    /// A static method captures nothing, and can still be used as a function: this is how one is offered to other
+    /// units. An instance method is called only through the [`Method`].
+    pub fn define_method(&self, class: Type, modifiers: Modifiers, name: &str, function: Function) -> Method {
+        let types = self.parameter_types(function);
+        let parameters = match types.split_first() {
+            _ if modifiers.contains(Modifiers::STATIC) => &types[..],
+            Some((&receiver, rest)) if receiver == class => rest,
+            _ => {
+                self.invalid(format!("the first parameter of the method `{name}` must have the type of its class"));
+                &[]
+            }
+        };
+        let result = self.ir()[function].result;
+        let position =
+            self.position(class, name, modifiers, Modifiers::STATIC | Modifiers::FINAL | Modifiers::SYNCHRONIZED);
+        let method = self.method(self.invocation(position, modifiers), class, name, parameters, result);
+        self.add_method(position, modifiers, method, Some(function))
+    }
+
+    /// Adds an abstract method to `class`. `parameters` leaves out the receiver.
+    pub fn define_abstract_method(
+        &self,
+        class: Type,
+        modifiers: Modifiers,
+        name: &str,
+        parameters: &[Type],
+        result: Type,
+    ) -> Method {
+        let position = self.position(class, name, modifiers, Modifiers::ABSTRACT);
+        let method = self.method(self.invocation(position, modifiers), class, name, parameters, result);
+        self.add_method(position, modifiers | Modifiers::ABSTRACT, method, None)
+    }
+
+    /// Adds a constructor to the class that is the type of `this`.
+    ///
+    /// It calls `parent`, a constructor of the superclass or of the class itself, with `arguments`, then runs `body`.
+    /// The `parameters` are in scope in both, and `this` only in `body`.
+    pub fn define_constructor(
+        &self,
+        modifiers: Modifiers,
+        this: Variable,
+        parameters: &[Variable],
+        parent: Method,
+        arguments: &[Expr],
+        body: Expr,
+    ) -> Method {
+        let class = self.variable_type(this);
+        let position = self.position(class, "<init>", modifiers, Modifiers::PACKAGE);
+        let (invoke, owner) = (self.ir()[parent].invoke, self.ir()[parent].owner);
+        if invoke != Invoke::Constructor || (owner != class && owner != self.ir().classes[position].superclass) {
+            let name = self.ir().type_name(class);
+            self.invalid(format!("a constructor of `{name}` must call one of that class or of its superclass"));
+        }
+        let mut children = self.fit_arguments(parent, arguments);
+        children.push(body);
+        let function = self.function("new", parameters, Type::VOID);
+        self.define(function, self.push(Kind::Construct(parent, this), Type::VOID, &children));
+        self.add_method(position, modifiers, self.constructor(class, &self.parameter_types(function)), Some(function))
+    }
+
+    /// Appends `statement` to the static initialiser of `class`.
+    ///
+    /// Keep real work out of it: until it ends, the class's code runs slowly and other threads wait for it.
+    pub fn define_initialiser(&self, class: Type, statement: Expr) {
+        let position = self.position(class, "<clinit>", Modifiers::PACKAGE, Modifiers::PACKAGE);
+        self.ir_mut().classes[position].initialiser.push(statement);
+    }
+
+    /// Gives the unit's class a `main` method and makes it the program's main class. `arguments` is a `String[]`.
+    pub fn define_main(&self, arguments: Variable, body: Expr) {
+        if self.element_type(self.variable_type(arguments)) != Some(Type::STRING) {
+            self.mismatch("the parameter of `main`", "`java/lang/String[]`", self.get(arguments));
+        }
+        let main = self.function("main", &[arguments], Type::VOID);
+        self.define(main, body);
+        self.define_method(self.unit_class(), Modifiers::PUBLIC | Modifiers::STATIC, "main", main);
+    }
+
+    /// Finds the definition of `class`, and checks the modifiers of its new member.
+    fn position(&self, class: Type, member: &str, modifiers: Modifiers, allowed: Modifiers) -> usize {
+        let access = Modifiers::PUBLIC | Modifiers::PROTECTED;
+        if !(allowed | access | Modifiers::SYNTHETIC).contains(modifiers)
+            || modifiers.contains(access)
+            || modifiers.contains(Modifiers::FINAL | Modifiers::VOLATILE)
+        {
+            self.invalid(format!("the member `{member}` cannot have these modifiers"));
+        }
+        let position = self.ir().definition(class);
+        position.unwrap_or_else(|| {
+            let name = self.ir().type_name(class);
+            self.invalid(format!("the class `{name}` must be defined before its member `{member}`"));
+            0
+        })
+    }
+
+    fn invocation(&self, class: usize, modifiers: Modifiers) -> Invoke {
+        match (self.ir().classes[class].modifiers.contains(Modifiers::INTERFACE), modifiers.contains(Modifiers::STATIC))
+        {
+            (false, false) => Invoke::Virtual,
+            (false, true) => Invoke::Static,
+            (true, false) => Invoke::Interface,
+            (true, true) => Invoke::InterfaceStatic,
+        }
+    }
+
+    pub(crate) fn add_method(
+        &self,
+        class: usize,
+        modifiers: Modifiers,
+        method: Method,
+        function: Option<Function>,
+    ) -> Method {
+        if let Some(function) = function {
+            let previous = std::mem::replace(&mut self.ir_mut()[function].role, Role::Member(method));
+            if previous != Role::Lifted {
+                self.invalid(format!("{} is made a method twice", self.function_name(function)));
+            }
+        }
+        self.ir_mut().classes[class].methods.push(MethodDefinition { method, modifiers, function });
+        method
+    }
+}
