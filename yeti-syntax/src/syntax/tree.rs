@@ -70,35 +70,81 @@ pub(crate) enum ExpressionKind {
     Name(Name),
     /// A variant constructor, which is a function.
     Tag(Name),
-    Apply { function: ExpressionId, argument: ExpressionId },
+    Apply {
+        function: ExpressionId,
+        argument: ExpressionId,
+    },
     /// `operator` is a `Name`, since programs may rebind operators; `and` and `or` are among them.
-    Binary { operator: ExpressionId, left: ExpressionId, right: ExpressionId },
+    Binary {
+        operator: ExpressionId,
+        left: ExpressionId,
+        right: ExpressionId,
+    },
     /// `(operator operand)`.
-    RightSection { operator: ExpressionId, operand: ExpressionId },
+    RightSection {
+        operator: ExpressionId,
+        operand: ExpressionId,
+    },
     /// `(.first.second)`.
     Selector(Box<[Identifier]>),
     /// There is at least one parameter: `\x` and `do: x done` have a wildcard.
-    Lambda { parameters: Box<[PatternId]>, body: ExpressionId },
+    Lambda {
+        parameters: Box<[PatternId]>,
+        body: ExpressionId,
+    },
     /// A lambda that has a name for itself alone: `(count n = … count …)`.
-    Recursive { binding: BindingId, annotation: Option<WrittenTypeId>, function: ExpressionId },
+    Recursive {
+        binding: BindingId,
+        annotation: Option<WrittenTypeId>,
+        function: ExpressionId,
+    },
     List(Box<[ListItem]>),
     Hash(Box<[(ExpressionId, ExpressionId)]>),
     Structure(Box<[Field]>),
-    Field { structure: ExpressionId, field: Identifier },
-    Index { map: ExpressionId, key: ExpressionId },
-    With { base: ExpressionId, replacement: ExpressionId },
-    Assign { target: ExpressionId, value: ExpressionId },
+    Field {
+        structure: ExpressionId,
+        field: Identifier,
+    },
+    Index {
+        map: ExpressionId,
+        key: ExpressionId,
+    },
+    With {
+        base: ExpressionId,
+        replacement: ExpressionId,
+    },
+    Assign {
+        target: ExpressionId,
+        value: ExpressionId,
+    },
     /// Each branch is a condition and its value.
-    If { branches: Box<[(ExpressionId, ExpressionId)]>, otherwise: Option<ExpressionId> },
+    If {
+        branches: Box<[(ExpressionId, ExpressionId)]>,
+        otherwise: Option<ExpressionId>,
+    },
     /// `\case of …` is a lambda around this. `partial` is set by a final `...`.
-    Case { subject: ExpressionId, arms: Box<[Arm]>, partial: bool },
+    Case {
+        subject: ExpressionId,
+        arms: Box<[Arm]>,
+        partial: bool,
+    },
     Try(Box<Try>),
-    Loop { condition: ExpressionId, body: Option<ExpressionId> },
+    Loop {
+        condition: ExpressionId,
+        body: Option<ExpressionId>,
+    },
     /// A module that ends in a class has a `Unit` for its result.
-    Sequence { statements: Box<[Statement]>, result: ExpressionId },
+    Sequence {
+        statements: Box<[Statement]>,
+        result: ExpressionId,
+    },
     Load(Identifier),
     /// Without a value it is the section `(is T)`, `(as T)` or `(unsafely_as T)`.
-    Cast { kind: CastKind, value: Option<ExpressionId>, target: WrittenTypeId },
+    Cast {
+        kind: CastKind,
+        value: Option<ExpressionId>,
+        target: WrittenTypeId,
+    },
     Java(Box<JavaExpression>),
 }
 
@@ -201,12 +247,21 @@ pub(crate) enum PatternKind {
     Bind(BindingId),
     Number(Number),
     Text(Text),
-    Variant { tag: Identifier, payload: PatternId },
+    Variant {
+        tag: Identifier,
+        payload: PatternId,
+    },
     List(Box<[PatternId]>),
-    Cons { head: PatternId, tail: PatternId },
+    Cons {
+        head: PatternId,
+        tail: PatternId,
+    },
     Structure(Box<[FieldPattern]>),
     /// `Class#field`.
-    Static { class: Identifier, field: Identifier },
+    Static {
+        class: Identifier,
+        field: Identifier,
+    },
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -243,10 +298,21 @@ pub(crate) enum WrittenTypeKind {
     Invalid,
     Unit,
     /// `'name` or `^name`; the name excludes the mark but keeps a leading underscore.
-    Variable { name: Name, ordered: bool },
-    Function { parameter: WrittenTypeId, result: WrittenTypeId },
+    Variable {
+        name: Name,
+        ordered: bool,
+    },
+    Function {
+        parameter: WrittenTypeId,
+        result: WrittenTypeId,
+    },
     /// `module.name!<arguments>`, where `exact` is the `!`.
-    Named { module: Option<Identifier>, name: Identifier, exact: bool, arguments: Box<[WrittenTypeId]> },
+    Named {
+        module: Option<Identifier>,
+        name: Identifier,
+        exact: bool,
+        arguments: Box<[WrittenTypeId]>,
+    },
     Structure(Box<[WrittenMember]>),
     Variant(Box<[WrittenMember]>),
     Java(JavaTypeName),
@@ -270,14 +336,27 @@ pub(crate) struct JavaTypeName {
 
 #[derive(Debug)]
 pub(crate) enum JavaExpression {
-    New { class: Identifier, arguments: Box<[ExpressionId]> },
+    New {
+        class: Identifier,
+        arguments: Box<[ExpressionId]>,
+    },
     /// `new T[length][]`, where `element` is `T[]`.
-    NewArray { element: JavaTypeName, length: ExpressionId },
+    NewArray {
+        element: JavaTypeName,
+        length: ExpressionId,
+    },
     ClassOf(JavaTypeName),
     /// Without a value it is the section `(instanceof C)`.
-    InstanceOf { value: Option<ExpressionId>, class: JavaTypeName },
+    InstanceOf {
+        value: Option<ExpressionId>,
+        class: JavaTypeName,
+    },
     /// A method call if there are `arguments`, else a field. A `Name` or `Tag` as the receiver may mean a class.
-    Member { receiver: ExpressionId, member: Identifier, arguments: Option<Box<[ExpressionId]>> },
+    Member {
+        receiver: ExpressionId,
+        member: Identifier,
+        arguments: Option<Box<[ExpressionId]>>,
+    },
 }
 
 #[derive(Debug)]
