@@ -29,7 +29,7 @@ pub(super) fn write(bundle: &Bundle<'_>, path: &Path) -> io::Result<()> {
     staged.persist(&path).map(drop).map_err(|failure| failure.error)
 }
 
-fn archive(bundle: &Bundle<'_>) -> io::Result<Vec<u8>> {
+pub(super) fn archive(bundle: &Bundle<'_>) -> io::Result<Vec<u8>> {
     let options = SimpleFileOptions::default().last_modified_time(DateTime::default()).unix_permissions(0o644);
     let options = if bundle.uncompressed {
         options.compression_method(CompressionMethod::Stored)

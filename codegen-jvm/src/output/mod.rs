@@ -107,6 +107,15 @@ impl<'a> Bundle<'a> {
         self.check_paths().and_then(|()| jar::write(self, path)).map_err(OutputError::at(path))
     }
 
+    /// Writes a jar to a stream.
+    ///
+    /// # Errors
+    /// If the stream refuses it.
+    pub fn write_jar_to(&self, mut stream: impl io::Write) -> io::Result<()> {
+        self.check_paths()?;
+        stream.write_all(&jar::archive(self)?)
+    }
+
     /// Writes each file below the folder `path`. Other files there are left alone.
     ///
     /// # Errors
