@@ -110,9 +110,21 @@ impl Parser<'_> {
         if is_hash == Some(true) {
             return ExpressionKind::Hash(items.iter().filter_map(|&(key, value)| Some((key, value?))).collect());
         }
-        let item =
-            |&(first, last): &(_, Option<_>)| last.map_or(ListItem::Single(first), |last| ListItem::Range(first, last));
-        ExpressionKind::List(items.iter().map(item).collect())
+        ExpressionKind::List(items.iter().map(|&(first, last)| self.list_item(first, last)).collect())
+    }
+
+    /// A range may also be in parentheses, where its dots were read as an operator.
+    fn list_item(&self, first: ExpressionId, last: Option<ExpressionId>) -> ListItem {
+        let expressions = &self.nodes.expressions;
+        match (&expressions[first].kind, last) {
+            (_, Some(last)) => ListItem::Range(first, last),
+            (&ExpressionKind::Binary { operator, left, right }, None)
+                if &self.text[expressions[operator].span.range()] == ".." =>
+            {
+                ListItem::Range(left, right)
+            }
+            _ => ListItem::Single(first),
+        }
     }
 
     fn mixed_collection(&mut self, item: ExpressionId, first_has_key: bool) {
