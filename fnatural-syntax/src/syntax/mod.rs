@@ -1,0 +1,105 @@
+//! From text to a tree.
+
+mod builder;
+mod errors;
+mod print;
+mod recovery;
+mod token;
+pub(crate) mod tree;
+
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all, clippy::unwrap_used, unreachable_pub, missing_debug_implementations)]
+    grammar,
+    "/syntax/grammar.rs"
+);
+
+use lalrpop_util::ParseError;
+use source_core::{Diagnostic, SourceFile, limits};
+
+use builder::Builder;
+use token::{Lexeme, Token};
+use tree::Tree;
+
+/// Each recovery parses one top-level statement again, so the number of them is bounded.
+const MOST_RECOVERIES: usize = 100;
+
+/// A parsed file. `Display` prints its tree, one top-level statement a line.
+#[derive(Debug)]
+pub struct Parsed {
+    pub(crate) tree: Tree,
+    pub(crate) diagnostics: Vec<Diagnostic>,
+}
+
+impl Parsed {
+    /// The errors and warnings of decoding, lexing and parsing, in source order.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+}
+
+/// Parses `file`. A statement with a syntax error is left out, and parsing goes on after it.
+///
+/// ```
+/// let file = source_core::Sources::new().add("sum.fn", "total = 1 + 2 * 3;");
+/// let parsed = fnatural_syntax::parse(&file);
+/// assert!(parsed.diagnostics().is_empty());
+/// assert_eq!(parsed.to_string(), "(define total (+ 1 (* 2 3)))\n");
+/// ```
+pub fn parse(file: &SourceFile) -> Parsed {
+    let (lexemes, mut diagnostics) = token::tokenize(file);
+    let mut builder = Builder::new(file);
+    match too_deep(&lexemes) {
+        Some(&(start, _, end)) => diagnostics.push(limits::too_deep(file.span(start..end))),
+        None => parse_with_recovery(file, lexemes, &mut builder, &mut diagnostics),
+    }
+    builder.tree.doubtful.sort_unstable();
+    diagnostics.sort_by_key(Diagnostic::span);
+    Parsed { tree: builder.tree, diagnostics }
+}
+
+/// After each error, replaces the statement around it with one token that the grammar accepts, and tries again.
+fn parse_with_recovery(
+    file: &SourceFile,
+    mut lexemes: Vec<Lexeme>,
+    builder: &mut Builder<'_>,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    let index_at = |lexemes: &[Lexeme], offset| lexemes.partition_point(|&(start, ..)| start < offset);
+    for recoveries in 0..=MOST_RECOVERIES {
+        let resume = index_at(&lexemes, builder.parsed_until);
+        let (offset, expected) = match grammar::FileParser::new().parse(builder, lexemes[resume..].iter().copied()) {
+            Ok(()) => return,
+            Err(ParseError::UnrecognizedToken { token: (start, ..), expected }) => (start, expected),
+            Err(ParseError::UnrecognizedEof { expected, .. }) => (file.text().len(), expected),
+            Err(ParseError::ExtraToken { token: (location, ..) } | ParseError::InvalidToken { location }) => {
+                (location, Vec::new())
+            }
+        };
+        let resume = index_at(&lexemes, builder.parsed_until);
+        let (rest, culprit) = (&lexemes[resume..], index_at(&lexemes, offset) - resume);
+        diagnostics.extend(errors::unexpected(file, rest, culprit, &expected));
+        if recoveries == MOST_RECOVERIES {
+            return diagnostics.push(errors::gave_up(file, offset));
+        }
+        let broken = recovery::broken_statement(file.text(), rest, culprit);
+        for &(start, _, end) in rest[broken.clone()].iter().filter(|(_, token, _)| *token == Token::Name) {
+            let name = builder.identifier(file.span(start..end)).name;
+            builder.tree.doubtful.push(name);
+        }
+        let replacement = (rest[broken.start].0, Token::Broken, rest[broken.end - 1].2);
+        lexemes.splice(resume + broken.start..resume + broken.end, [replacement]);
+    }
+}
+
+/// The first bracket that lies deeper than the limit.
+fn too_deep(lexemes: &[Lexeme]) -> Option<&Lexeme> {
+    let mut depth = 0_usize;
+    lexemes.iter().find(|(_, token, _)| {
+        match token {
+            Token::OpenParenthesis | Token::OpenBracket | Token::OpenBrace => depth += 1,
+            Token::CloseParenthesis | Token::CloseBracket | Token::CloseBrace => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        depth > limits::NESTING
+    })
+}
