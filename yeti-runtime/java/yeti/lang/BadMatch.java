@@ -1,0 +1,9 @@
+package yeti.lang;
+
+/** No option of a {@code case} that ends in {@code ...} matched. */
+@SuppressWarnings("serial")
+public class BadMatch extends IllegalArgumentException {
+    public BadMatch(Object value) {
+        super("bad match (" + value + ")");
+    }
+}

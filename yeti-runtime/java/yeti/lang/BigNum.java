@@ -1,0 +1,49 @@
+package yeti.lang;
+
+import java.math.BigDecimal;
+import java.math.BigInteger;
+
+/** An integer that does not fit 64 bits. {@link Num#of} makes them. */
+@SuppressWarnings("serial")
+public final class BigNum extends Num {
+    private final BigInteger value;
+
+    BigNum(BigInteger value) {
+        this.value = value;
+    }
+
+    @Override
+    public long remainder(long divisor) {
+        return value.remainder(BigInteger.valueOf(divisor)).longValue();
+    }
+
+    @Override
+    public Num shl(int count) {
+        return of(value.shiftLeft(count));
+    }
+
+    @Override
+    public long longValue() {
+        return value.longValue();
+    }
+
+    @Override
+    public double doubleValue() {
+        return value.doubleValue();
+    }
+
+    @Override
+    public BigInteger toBigInteger() {
+        return value;
+    }
+
+    @Override
+    public BigDecimal toBigDecimal() {
+        return new BigDecimal(value);
+    }
+
+    @Override
+    public String toString() {
+        return value.toString();
+    }
+}

@@ -1,0 +1,13 @@
+package yeti.lang;
+
+/** A hash lacks a key, or an array an index; Yeti code knows it as {@code NoSuchKey}. */
+@SuppressWarnings("serial")
+public class NoSuchKeyException extends IndexOutOfBoundsException {
+    public NoSuchKeyException(String message) {
+        super(message);
+    }
+
+    public NoSuchKeyException(long index, int length) {
+        super("Array index " + index + " out of range " + (length == 0 ? "(empty array)" : "0.." + (length - 1)));
+    }
+}

@@ -1,0 +1,52 @@
+package yeti.lang;
+
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.nio.charset.StandardCharsets;
+
+/** What a program's {@code main} does before and after its own code. */
+public final class Program {
+    private static final ThreadLocal<MList> ARGUMENTS = new ThreadLocal<>();
+
+    /** What {@link #start} made {@code System.out}. */
+    private static PrintStream installed;
+
+    private Program() {}
+
+    /** Sets {@code _argv}, and makes the standard streams UTF-8 for Java code too. */
+    public static void start(String[] arguments) {
+        setArguments(new MList(arguments));
+        if (System.out != installed) {
+            Output output = new Output(System.out, null);
+            installed = utf8(output);
+            System.setOut(installed);
+            System.setErr(utf8(new Output(System.err, output)));
+        }
+    }
+
+    private static PrintStream utf8(OutputStream stream) {
+        return new PrintStream(stream, false, StandardCharsets.UTF_8);
+    }
+
+    /** Called however the main thread ends. */
+    public static void finish() {
+        System.out.flush();
+    }
+
+    /** Ends the process when {@code threadExit} has ended the main thread. */
+    public static void exit(ExitError reason) {
+        io.exit(reason.getExitCode());
+    }
+
+    @Export("_argv")
+    public static MList arguments() {
+        if (ARGUMENTS.get() == null) {
+            ARGUMENTS.set(new MList());
+        }
+        return ARGUMENTS.get();
+    }
+
+    public static void setArguments(MList arguments) {
+        ARGUMENTS.set(arguments);
+    }
+}
