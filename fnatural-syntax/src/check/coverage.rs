@@ -68,11 +68,14 @@ impl Checker<'_> {
         match literal {
             Literal::String(text) => {
                 let characters = self.tree.names.text(text).chars();
-                let characters: Vec<_> = characters.map(|each| self.restate_literal(Literal::Character(each))).collect();
+                let characters: Vec<_> =
+                    characters.map(|each| self.restate_literal(Literal::Character(each))).collect();
                 self.coverage.list(&characters, None)
             }
             Literal::Boolean(_) => self.coverage.constructor(Test::Literal(literal), Family::Closed(2), []),
-            Literal::Integer(_) | Literal::Character(_) => self.coverage.constructor(Test::Literal(literal), Family::Open, []),
+            Literal::Integer(_) | Literal::Character(_) => {
+                self.coverage.constructor(Test::Literal(literal), Family::Open, [])
+            }
         }
     }
 
@@ -87,10 +90,15 @@ impl Checker<'_> {
     fn report_missing(&mut self, function: &Function, missing: &[Witness<Test>]) {
         let name = function.name.map_or("", |name| self.tree.names.text(name));
         let arguments = self.show_all(missing, ", ");
-        let diagnostic = Diagnostic::error("pattern/not-exhaustive", format!("no clause matches `{name}({arguments})`"), function.head)
-            .with_label("this must cover all values of its arguments");
+        let diagnostic = Diagnostic::error(
+            "pattern/not-exhaustive",
+            format!("no clause matches `{name}({arguments})`"),
+            function.head,
+        )
+        .with_label("this must cover all values of its arguments");
         self.diagnostics.push(if missing.iter().any(lacks_literal) {
-            diagnostic.with_help("literals never cover `int` or `char`: add a clause with a variable or `_` in their place")
+            diagnostic
+                .with_help("literals never cover `int` or `char`: add a clause with a variable or `_` in their place")
         } else {
             diagnostic.with_help(format!("add a clause `({arguments}) {{ … }}`"))
         });
@@ -118,7 +126,8 @@ impl Checker<'_> {
             return None;
         };
         let variants = self.tree.typedefs.values().flat_map(|typedef| &typedef.variants);
-        let constants = variants.filter(|variant| variant.fields.is_empty()).map(|variant| self.tree.names.text(variant.name.name));
+        let constants =
+            variants.filter(|variant| variant.fields.is_empty()).map(|variant| self.tree.names.text(variant.name.name));
         Some((*variable, nearest_name(self.tree.names.text(variable.name), constants)?))
     }
 
@@ -177,7 +186,9 @@ impl Checker<'_> {
 fn lacks_literal(witness: &Witness<Test>) -> bool {
     match witness {
         Witness::Except(named) => matches!(named[..], [Test::Literal(Literal::Integer(_) | Literal::Character(_)), ..]),
-        Witness::Constructor(_, parts) | Witness::List(parts) | Witness::ListPrefix(parts) => parts.iter().any(lacks_literal),
+        Witness::Constructor(_, parts) | Witness::List(parts) | Witness::ListPrefix(parts) => {
+            parts.iter().any(lacks_literal)
+        }
         _ => false,
     }
 }

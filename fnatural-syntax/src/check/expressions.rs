@@ -80,7 +80,13 @@ impl Checker<'_> {
     }
 
     /// The result of giving `arguments[from..]` to something of type `ty`, which is `callee` after those before.
-    pub(super) fn apply(&mut self, callee: ExpressionId, mut ty: Type, arguments: &[ExpressionId], from: usize) -> Type {
+    pub(super) fn apply(
+        &mut self,
+        callee: ExpressionId,
+        mut ty: Type,
+        arguments: &[ExpressionId],
+        from: usize,
+    ) -> Type {
         let callee_span = self.tree.expressions[callee].span;
         for (index, &argument) in arguments.iter().enumerate().skip(from) {
             let [parameter, result] = self.take_apart(self.predefined.function, ty, callee_span).unwrap_or_else(|| {

@@ -79,11 +79,13 @@ struct Checker<'a> {
 pub(crate) fn check(tree: &Tree, resolution: &Resolution, trace: bool) -> (Typing, Vec<Diagnostic>) {
     let mut types = Types::new().with_notation(&notation::Natural).with_trace(trace);
     let [int, char, bool, nothing] = ["int", "char", "bool", "nothing"].map(|name| types.declare_constant(name));
-    let (list, function) = (types.declare(Declaration::named("list")), types.declare(Declaration::new("->", Form::Function)));
+    let (list, function) =
+        (types.declare(Declaration::named("list")), types.declare(Declaration::new("->", Form::Function)));
     let predefined = Predefined { int, char, bool, string: types.apply(list, &[char]), nothing, list, function };
     let (bindings, expressions, patterns, declared, coverage, diagnostics) = Default::default();
     let typing = Typing { types, bindings, expressions, patterns };
-    let mut checker = Checker { tree, resolution, typing, predefined, declared, coverage, is_exhausted: false, diagnostics };
+    let mut checker =
+        Checker { tree, resolution, typing, predefined, declared, coverage, is_exhausted: false, diagnostics };
     checker.declare_built_ins();
     checker.declare_typedefs();
     for index in 0..tree.top_level.len() {
@@ -118,7 +120,8 @@ impl Checker<'_> {
         if !matches!(statements.last(), Some(Statement::Expression(_))) {
             let span = self.tree.expressions[id].span;
             if let Err(diagnostic) = self.try_unify(expected, self.predefined.nothing, span) {
-                self.diagnostics.push(diagnostic.with_help("a block that ends without an expression has the value `nothing`"));
+                self.diagnostics
+                    .push(diagnostic.with_help("a block that ends without an expression has the value `nothing`"));
             }
         }
     }
@@ -159,7 +162,9 @@ impl Checker<'_> {
     }
 
     fn instantiate(&mut self, binding: BindingId, span: Span) -> Type {
-        let Some(&scheme) = self.typing.bindings.get(binding).filter(|_| !self.is_exhausted) else { return Type::ERROR };
+        let Some(&scheme) = self.typing.bindings.get(binding).filter(|_| !self.is_exhausted) else {
+            return Type::ERROR;
+        };
         self.types().instantiate(scheme, span).unwrap_or_else(|error| {
             self.is_exhausted = true;
             self.diagnostics.push(error.explain(span));
@@ -178,7 +183,9 @@ impl Checker<'_> {
         Err(match expected.reason {
             Reason::Plain => diagnostic,
             Reason::Condition => diagnostic.with_note("the test of an `if` is a `bool`"),
-            Reason::Operand(Operator::Cons) => diagnostic.with_note("`@` puts an element before a list; `@@` joins two lists"),
+            Reason::Operand(Operator::Cons) => {
+                diagnostic.with_note("`@` puts an element before a list; `@@` joins two lists")
+            }
             Reason::Operand(operator) => diagnostic.with_note(format!("this is an operand of `{}`", operator.symbol())),
             Reason::Argument(callee, index) => {
                 diagnostic.with_note(format!("this is argument {} of {}", index + 1, self.describe(callee)))
@@ -192,7 +199,11 @@ impl Checker<'_> {
 
     /// What is expected of the siblings after the first. If the context has no demand, the first one sets it.
     fn after_first(&self, expected: Expected, reason: Reason) -> Expected {
-        if matches!(self.typing.types.view(expected.ty), View::Variable) { Expected { reason, ..expected } } else { expected }
+        if matches!(self.typing.types.view(expected.ty), View::Variable) {
+            Expected { reason, ..expected }
+        } else {
+            expected
+        }
     }
 
     fn describe(&self, expression: ExpressionId) -> String {

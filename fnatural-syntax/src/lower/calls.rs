@@ -30,7 +30,8 @@ pub(super) enum Callee {
 
 impl Lowering<'_> {
     pub(super) fn declare_function(&self, name: &str, arity: usize) -> Known {
-        let types = if arity > MOST_PARAMETERS { &[Type::OBJECT_ARRAY] } else { &[Type::OBJECT; MOST_PARAMETERS][..arity] };
+        let types =
+            if arity > MOST_PARAMETERS { &[Type::OBJECT_ARRAY] } else { &[Type::OBJECT; MOST_PARAMETERS][..arity] };
         let parameters: Vec<_> = types.iter().map(|&ty| self.builder.variable(ty)).collect();
         Known { code: self.builder.function(name, &parameters, Type::OBJECT), parameters, arity }
     }

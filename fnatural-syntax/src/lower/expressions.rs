@@ -42,7 +42,8 @@ impl Lowering<'_> {
                 builder.not(self.truth(operand))
             }
             ExpressionKind::If { condition, then, otherwise } => {
-                let (condition, then, otherwise) = (self.expression(condition), self.value(then), self.value(otherwise));
+                let (condition, then, otherwise) =
+                    (self.expression(condition), self.value(then), self.value(otherwise));
                 builder.if_else(Type::OBJECT, self.truth(condition), then, otherwise)
             }
             ExpressionKind::Switch(ref arguments, ref function) => self.switch(arguments, function),

@@ -15,8 +15,8 @@ use source_core::{Diagnostic, SourceFile, Span};
 use crate::Checked;
 use crate::resolve::{BindingId, Resolution, is_function};
 use crate::syntax::tree::*;
-pub use runtime::runtime;
 use runtime::Runtime;
+pub use runtime::runtime;
 
 /// Compiles a checked file. The main class is named after the file, and needs the classes of [`runtime()`] to run.
 ///
@@ -44,7 +44,19 @@ pub fn compile(checked: &Checked, options: &Options) -> Result<Program, Vec<Diag
     builder.set_source_file(&file_name);
     let (variables, functions, constructors, literals) = Default::default();
     let runtime = &Runtime::new(&builder);
-    Lowering { builder: &builder, runtime, file, file_name, tree, resolution, variables, functions, constructors, literals }.program();
+    Lowering {
+        builder: &builder,
+        runtime,
+        file,
+        file_name,
+        tree,
+        resolution,
+        variables,
+        functions,
+        constructors,
+        literals,
+    }
+    .program();
     builder.finish().map_err(|error| vec![Diagnostic::error("limit/jvm", error.to_string(), file.span(0..0))])
 }
 
@@ -93,7 +105,12 @@ impl Lowering<'_> {
     }
 
     /// Makes room for the definitions of a block. One that is used early holds `null` until it has run.
-    fn declare(&mut self, statements: &[Statement], new_variable: fn(&Builder, Type) -> Variable, code: &mut Vec<Expr>) {
+    fn declare(
+        &mut self,
+        statements: &[Statement],
+        new_variable: fn(&Builder, Type) -> Variable,
+        code: &mut Vec<Expr>,
+    ) {
         for statement in statements {
             let Statement::Definition(name, value) = *statement else { continue };
             let binding = self.resolution.definitions[value];
@@ -107,7 +124,8 @@ impl Lowering<'_> {
             if let ExpressionKind::Function(function) = &self.tree.expressions[value].kind
                 && function.arity() > 0
             {
-                self.functions.insert(binding, self.declare_function(self.tree.names.text(name.name), function.arity()));
+                self.functions
+                    .insert(binding, self.declare_function(self.tree.names.text(name.name), function.arity()));
             }
         }
     }

@@ -34,7 +34,8 @@ impl Lowering<'_> {
             arms.arm(&patterns, None, body);
         }
         // The clauses are exhaustive, but the verifier cannot know that.
-        let failure = builder.call(self.runtime.new_failure, &[builder.string("no clause matches"), self.place(function.head)]);
+        let failure =
+            builder.call(self.runtime.new_failure, &[builder.string("no clause matches"), self.place(function.head)]);
         arms.compile(builder, self, Type::OBJECT, arguments, builder.throw(failure))
     }
 
@@ -77,7 +78,9 @@ impl Representation for Lowering<'_> {
 
     fn test(&mut self, builder: &Builder, test: &Test, subject: Expr) -> Expr {
         match (*test, self.key(test)) {
-            (_, Some(Key::Tag(key))) => builder.compare(Comparison::Equal, self.subject_key(builder, test, subject), builder.int(key)),
+            (_, Some(Key::Tag(key))) => {
+                builder.compare(Comparison::Equal, self.subject_key(builder, test, subject), builder.int(key))
+            }
             (Test::Literal(Literal::Boolean(true)), _) => self.truth(subject),
             (Test::Literal(Literal::Boolean(false)), _) => builder.not(self.truth(subject)),
             (Test::Literal(literal), _) => builder.call(self.runtime.equal, &[subject, self.literal(literal)]),

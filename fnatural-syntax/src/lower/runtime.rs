@@ -73,8 +73,10 @@ impl Runtime {
         let [order, output, program, wide] = ["Order", "Output", "Program", "Function$Wide"].map(class);
         let functions @ [function, ..] = ["Function", "Function$Binary", "Function$Ternary"].map(class);
         functions.iter().for_each(|&subclass| builder.declare_subtype(subclass, function));
-        let of_class = |owner, name, parameters: &[Type], result| builder.method(Invoke::Static, owner, name, parameters, result);
-        let of_object = |owner, name, parameters: &[Type], result| builder.method(Invoke::Virtual, owner, name, parameters, result);
+        let of_class =
+            |owner, name, parameters: &[Type], result| builder.method(Invoke::Static, owner, name, parameters, result);
+        let of_object =
+            |owner, name, parameters: &[Type], result| builder.method(Invoke::Virtual, owner, name, parameters, result);
         let apply = |owner, index: usize| of_object(owner, "apply", &[OBJECT; MOST_APPLIED][..=index], OBJECT);
         Self {
             empty: builder.get_static(builder.static_field(list, "EMPTY", list)),

@@ -49,10 +49,11 @@ impl<'a> Resolver<'a> {
                 error("name/duplicate", format!("`{text}` is already {}", self.noun(earlier)))
                     .with_note("a constructor needs a name that means nothing else where it is declared")
             }
-            (BindingKind::Constructor(..), _) => {
-                error("name/constructor-overridden", format!("the constructor `{text}` cannot be given another meaning"))
-                    .with_note("constructors are constants in every scope, so that patterns can name them")
-            }
+            (BindingKind::Constructor(..), _) => error(
+                "name/constructor-overridden",
+                format!("the constructor `{text}` cannot be given another meaning"),
+            )
+            .with_note("constructors are constants in every scope, so that patterns can name them"),
             (BindingKind::Variable, BindingKind::Variable) => {
                 error("pattern/repeated-variable", format!("`{text}` occurs twice in this clause's patterns"))
                     .with_help("to test for equal values, use two names and compare them with `==`")
@@ -90,7 +91,8 @@ impl<'a> Resolver<'a> {
         if self.is_doubtful(name.name) {
             return;
         }
-        let mut diagnostic = Diagnostic::error("name/unknown", format!("unknown {noun} `{}`", self.text(name)), name.span);
+        let mut diagnostic =
+            Diagnostic::error("name/unknown", format!("unknown {noun} `{}`", self.text(name)), name.span);
         if self.diagnostics.len() < MOST_ADVISED {
             diagnostic = match self.later_at_top_level(name.name) {
                 Some(later) => diagnostic

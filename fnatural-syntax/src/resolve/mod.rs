@@ -78,6 +78,7 @@ const BUILT_INS: [(&str, BuiltIn); 4] =
 pub(crate) struct Use {
     pub(crate) binding: BindingId,
     /// Whether this may be evaluated before the definition has run.
+    #[cfg_attr(not(feature = "jvm"), expect(dead_code, reason = "only running a program tells the difference"))]
     pub(crate) is_early: bool,
 }
 
@@ -205,7 +206,8 @@ impl Resolver<'_> {
 
     fn bind(&mut self, name: Identifier, kind: BindingKind) -> BindingId {
         let hidden = self.look_up(name.name);
-        let binding = self.resolution.bindings.alloc(Binding { name, kind, is_used_early: false, hidden, position: None });
+        let binding =
+            self.resolution.bindings.alloc(Binding { name, kind, is_used_early: false, hidden, position: None });
         self.scopes.bind(name.name, binding);
         binding
     }

@@ -27,7 +27,9 @@ impl Resolver<'_> {
                     Some((binding, BindingKind::Constructor(..))) => self.constructor(id, binding, fields.len()),
                     Some((_, BindingKind::Faulty)) => {}
                     Some((binding, _)) => self.report_not_a_constructor(name, binding),
-                    None => self.report_unknown(name, "constructor", |kind| matches!(kind, BindingKind::Constructor(..))),
+                    None => {
+                        self.report_unknown(name, "constructor", |kind| matches!(kind, BindingKind::Constructor(..)))
+                    }
                 }
                 self.patterns(fields);
             }
@@ -61,7 +63,8 @@ impl Resolver<'_> {
         }
         let text = self.text(*name);
         let message = format!("`{text}` has {}, but this pattern gives {given}", count(fields.len(), "field"));
-        let example = if fields.is_empty() { text.to_owned() } else { format!("{text}({})", vec!["_"; fields.len()].join(", ")) };
+        let example =
+            if fields.is_empty() { text.to_owned() } else { format!("{text}({})", vec!["_"; fields.len()].join(", ")) };
         let diagnostic = Diagnostic::error("pattern/field-count", message, self.tree.patterns[id].span)
             .with_related(name.span, "declared here")
             .with_help(format!("`{example}` matches every such value"));

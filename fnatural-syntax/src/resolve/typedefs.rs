@@ -74,15 +74,16 @@ impl Resolver<'_> {
             _ => false,
         };
         let mut candidates = std::iter::successors(Some(innermost), |&binding| bindings[binding].hidden);
-        let diagnostic = match candidates.find(|&binding| !is_transparent(binding)).map(|found| (found, self.kind(found))) {
-            Some((_, BindingKind::Type(typedef))) => return Some(TypeName::Declared(typedef)),
-            Some((_, BindingKind::Faulty)) => return None,
-            Some((binding, _)) => {
-                let message = format!("`{}` is {}, not a type", self.text(name), self.noun(binding));
-                self.with_origin(Diagnostic::error("name/not-a-type", message, name.span), binding, "defined here")
-            }
-            None => self.type_declared_later(name, bindings[innermost].name.span),
-        };
+        let diagnostic =
+            match candidates.find(|&binding| !is_transparent(binding)).map(|found| (found, self.kind(found))) {
+                Some((_, BindingKind::Type(typedef))) => return Some(TypeName::Declared(typedef)),
+                Some((_, BindingKind::Faulty)) => return None,
+                Some((binding, _)) => {
+                    let message = format!("`{}` is {}, not a type", self.text(name), self.noun(binding));
+                    self.with_origin(Diagnostic::error("name/not-a-type", message, name.span), binding, "defined here")
+                }
+                None => self.type_declared_later(name, bindings[innermost].name.span),
+            };
         self.diagnostics.push(diagnostic);
         None
     }

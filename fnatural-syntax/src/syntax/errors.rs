@@ -8,7 +8,12 @@ use super::token::{Lexeme, Token};
 /// The error for `lexemes[culprit]`, or for the end of the file, where the parser wanted one of `expected`.
 ///
 /// It is `None` if the fault has been reported already.
-pub(super) fn unexpected(file: &SourceFile, lexemes: &[Lexeme], culprit: usize, expected: &[String]) -> Option<Diagnostic> {
+pub(super) fn unexpected(
+    file: &SourceFile,
+    lexemes: &[Lexeme],
+    culprit: usize,
+    expected: &[String],
+) -> Option<Diagnostic> {
     let expected = Expected(expected);
     let Some(&(start, token, end)) = lexemes.get(culprit) else { return unexpected_end(file, lexemes, &expected) };
     let found = match token {
@@ -22,7 +27,8 @@ pub(super) fn unexpected(file: &SourceFile, lexemes: &[Lexeme], culprit: usize, 
     let message = format!("expected {}, found {found}", expected.describe());
     let diagnostic = Diagnostic::error("syntax/unexpected-token", message, file.span(start..end));
     let previous = lexemes[..culprit].last();
-    let is_reserved = token != Token::Name && file.text()[start..].starts_with(|first: char| first.is_ascii_lowercase());
+    let is_reserved =
+        token != Token::Name && file.text()[start..].starts_with(|first: char| first.is_ascii_lowercase());
     Some(match (advice(previous.map(|previous| previous.1), token, &expected), previous) {
         (Some(advice), _) => diagnostic.with_help(advice),
         (_, Some(&(from, _, to))) if expected.has(";") && file.text()[to..start].contains('\n') => {
@@ -49,8 +55,7 @@ fn advice(previous: Option<Token>, token: Token, expected: &Expected<'_>) -> Opt
         (_, EqualEqual | NotEqual | Less | LessEqual | Greater | GreaterEqual) if expected.has("and") => {
             "comparisons do not chain: join them with `and`"
         }
-        (_, Equals) if expected.has("==") => "`=` defines a name; `==` compares"
-            ,
+        (_, Equals) if expected.has("==") => "`=` defines a name; `==` compares",
         (Some(Slash), Star | StarStar) | (_, Slash) if expected.has("if") => "comments start with `//`",
         (Some(List), _) if expected.is_only("(") => "`list` takes the type of its elements, as in `list(int)`",
         (Some(OpenParenthesis), CloseParenthesis) if expected.has("list") => "leave out the empty parentheses",
@@ -81,7 +86,11 @@ fn invalid(file: &SourceFile, start: usize) -> Option<Diagnostic> {
         return Some(literal(length, "single quotes hold exactly one character").with_help(help));
     }
     let diagnostic = file.unexpected_character(start)?;
-    Some(if line.starts_with(['&', '!']) { diagnostic.with_help("logic is spelled `and`, `or`, `not`") } else { diagnostic })
+    Some(if line.starts_with(['&', '!']) {
+        diagnostic.with_help("logic is spelled `and`, `or`, `not`")
+    } else {
+        diagnostic
+    })
 }
 
 /// The terminals that the parser could have taken, each in double quotes.
@@ -102,8 +111,13 @@ impl Expected<'_> {
 
     /// Names the construct that could start here, and the punctuation that could end one.
     fn describe(&self) -> String {
-        let constructs =
-            [("typedef", "a statement"), ("if", "an expression"), ("_", "a pattern"), ("list", "a type"), ("name", "a name")];
+        let constructs = [
+            ("typedef", "a statement"),
+            ("if", "an expression"),
+            ("_", "a pattern"),
+            ("list", "a type"),
+            ("name", "a name"),
+        ];
         let is_after_else = self.has("if") && !self.has("name");
         let construct = constructs.iter().find(|(first, _)| self.has(first) && !is_after_else);
         let enders = [";", ",", "|", ")", "]", "}"];
@@ -113,7 +127,8 @@ impl Expected<'_> {
             _ => !is_open_ended || enders.contains(terminal),
         };
         let punctuation = self.terminals().filter(is_shown).map(|terminal| format!("`{terminal}`"));
-        let mut choices: Vec<String> = construct.map(|&(_, name)| name.to_owned()).into_iter().chain(punctuation).collect();
+        let mut choices: Vec<String> =
+            construct.map(|&(_, name)| name.to_owned()).into_iter().chain(punctuation).collect();
         match choices.pop() {
             None => "something else".to_owned(),
             Some(only) if choices.is_empty() => only,

@@ -82,7 +82,7 @@ fn parse_with_recovery(
             return diagnostics.push(errors::gave_up(file, offset));
         }
         let broken = recovery::broken_statement(file.text(), rest, culprit);
-        for &(start, _, end) in rest[broken.clone()].iter().filter(|(_, token, _)| *token == Token::Name) {
+        for (start, _, end) in recovery::possibly_defined(&rest[broken.clone()]) {
             let name = builder.identifier(file.span(start..end)).name;
             builder.tree.doubtful.push(name);
         }

@@ -54,7 +54,10 @@ impl<'a> Printer<'a, '_> {
             Statement::Typedef(typedef) => {
                 let Typedef { name, parameters, variants } = &self.tree.typedefs[typedef];
                 let head: Vec<_> = std::iter::once(name).chain(parameters).map(|&name| self.word(name)).collect();
-                self.form("typedef", head.into_iter().chain([Node::Word("=")]).chain(variants.iter().map(Node::Variant)))
+                self.form(
+                    "typedef",
+                    head.into_iter().chain([Node::Word("=")]).chain(variants.iter().map(Node::Variant)),
+                )
             }
             Statement::Expression(expression) => self.expression(expression),
             Statement::Unsupported(..) => self.form("unsupported", []),

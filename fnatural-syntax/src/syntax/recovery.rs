@@ -30,6 +30,21 @@ pub(super) fn broken_statement(text: &str, lexemes: &[Lexeme], culprit: usize) -
     }
 }
 
+/// The names that a broken statement may have been meant to define.
+pub(super) fn possibly_defined(statement: &[Lexeme]) -> impl Iterator<Item = Lexeme> {
+    use Token::*;
+    let token_at = |index: usize| statement.get(index).map(|&(_, token, _)| token);
+    // Two names in a row may be a misspelt keyword and what it defines.
+    let may_be_typedef = statement.iter().any(|(_, token, _)| matches!(token, Typedef | Bar))
+        || matches!(statement, [(_, Name, _), (_, Name, _), ..]);
+    let is_candidate = move |index: usize| {
+        may_be_typedef
+            || token_at(index + 1) == Some(Equals)
+            || matches!(index.checked_sub(1).and_then(token_at), None | Some(Fn | Define | Env | Prototype | Load | As | Invalid))
+    };
+    (0..statement.len()).filter(move |&index| token_at(index) == Some(Name) && is_candidate(index)).map(|index| statement[index])
+}
+
 /// The indices of the opening braces that `lexemes` leave unclosed, innermost first.
 pub(super) fn enclosing_braces(lexemes: &[Lexeme]) -> impl Iterator<Item = usize> {
     let mut closed = 0;

@@ -16,7 +16,7 @@ pub(crate) struct Tree {
     pub(crate) annotations: Arena<Annotation>,
     pub(crate) typedefs: Arena<Typedef>,
     pub(crate) top_level: Vec<Statement>,
-    /// The names in text that did not parse, sorted. Any of them may have been defined there.
+    /// The names that text which did not parse may have defined, sorted.
     pub(crate) doubtful: Vec<Name>,
 }
 
@@ -85,7 +85,11 @@ pub(crate) enum ExpressionKind {
     Call(ExpressionId, Vec<ExpressionId>),
     Binary(Binary),
     Not(ExpressionId),
-    If { condition: ExpressionId, then: ExpressionId, otherwise: ExpressionId },
+    If {
+        condition: ExpressionId,
+        then: ExpressionId,
+        otherwise: ExpressionId,
+    },
     Switch(Vec<ExpressionId>, Function),
     Block(Vec<Statement>),
     Unsupported(Feature),
