@@ -88,7 +88,7 @@ impl<'a> Resolver<'a> {
 
     /// Reports that no `noun` is called `name`, and suggests a binding whose kind `fits`.
     pub(super) fn report_unknown(&mut self, name: Identifier, noun: &str, fits: fn(BindingKind) -> bool) {
-        if self.is_doubtful(name.name) {
+        if self.is_doubtful(name.name) || !self.unknown.insert(name.name) {
             return;
         }
         let mut diagnostic =
@@ -106,7 +106,7 @@ impl<'a> Resolver<'a> {
     }
 
     pub(super) fn report_unknown_type(&mut self, name: Identifier, parameters: impl Iterator<Item = Name>) {
-        if self.is_doubtful(name.name) {
+        if self.is_doubtful(name.name) || !self.unknown.insert(name.name) {
             return;
         }
         let text = self.text(name);

@@ -8,6 +8,7 @@ mod patterns;
 mod typedefs;
 
 use la_arena::{Arena, ArenaMap, Idx};
+use rustc_hash::FxHashSet;
 use source_core::limits::with_stack;
 use source_core::{Diagnostic, Name, Span};
 use typing_core::dependencies::Dependencies;
@@ -110,7 +111,9 @@ struct Resolver<'a> {
     blocks: Vec<OpenBlock>,
     /// How many function bodies, whose evaluation is put off, lie around the current expression.
     function_depth: usize,
+    /// The features and the unknown names that have been reported. Each is reported at its first use only.
     refused: Vec<Feature>,
+    unknown: FxHashSet<Name>,
     diagnostics: Vec<Diagnostic>,
 }
 
@@ -122,6 +125,7 @@ pub(crate) fn resolve(tree: &Tree) -> (Resolution, Vec<Diagnostic>) {
         blocks: Vec::new(),
         function_depth: 0,
         refused: Vec::new(),
+        unknown: FxHashSet::default(),
         diagnostics: Vec::new(),
     };
     for (text, built_in) in BUILT_INS {

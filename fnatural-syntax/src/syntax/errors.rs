@@ -2,7 +2,7 @@
 
 use source_core::{Diagnostic, SourceFile};
 
-use super::recovery::enclosing_braces;
+use super::recovery::{enclosing_braces, unclosed_braces};
 use super::token::{Lexeme, Token};
 
 /// The error for `lexemes[culprit]`, or for the end of the file, where the parser wanted one of `expected`.
@@ -31,6 +31,12 @@ pub(super) fn unexpected(
         token != Token::Name && file.text()[start..].starts_with(|first: char| first.is_ascii_lowercase());
     Some(match (advice(previous.map(|previous| previous.1), token, &expected), previous) {
         (Some(advice), _) => diagnostic.with_help(advice),
+        _ if expected.has("}")
+            && unclosed_braces(lexemes) > 0
+            && let Some(brace) = enclosing_braces(&lexemes[..culprit]).next() =>
+        {
+            diagnostic.with_related(file.span(lexemes[brace].0..lexemes[brace].2), "this is still open")
+        }
         (_, Some(&(from, _, to))) if expected.has(";") && file.text()[to..start].contains('\n') => {
             diagnostic.with_related(file.span(from..to), "a `;` is probably missing after this")
         }

@@ -82,11 +82,12 @@ fn parse_with_recovery(
             return diagnostics.push(errors::gave_up(file, offset));
         }
         let broken = recovery::broken_statement(file.text(), rest, culprit);
-        for (start, _, end) in recovery::possibly_defined(&rest[broken.clone()]) {
-            let name = builder.identifier(file.span(start..end)).name;
+        let replacement @ (start, _, end) = (rest[broken.start].0, Token::Broken, rest[broken.end - 1].2);
+        let text = &file.text()[start..end];
+        for range in recovery::possibly_defined(text) {
+            let name = builder.tree.names.intern(&text[range]);
             builder.tree.doubtful.push(name);
         }
-        let replacement = (rest[broken.start].0, Token::Broken, rest[broken.end - 1].2);
         lexemes.splice(resume + broken.start..resume + broken.end, [replacement]);
     }
 }

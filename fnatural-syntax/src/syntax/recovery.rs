@@ -4,6 +4,8 @@
 
 use std::ops::Range;
 
+use logos::Logos;
+
 use super::token::{Lexeme, Token};
 
 /// The lexemes, at least one, of the statement that holds `lexemes[culprit]`. `culprit` may be the end of the file.
@@ -11,7 +13,7 @@ use super::token::{Lexeme, Token};
 /// `lexemes` start at a top-level statement. If their braces pair up, the answer is the innermost statement.
 pub(super) fn broken_statement(text: &str, lexemes: &[Lexeme], culprit: usize) -> Range<usize> {
     let culprit = culprit.min(lexemes.len() - 1);
-    let balanced = lexemes.iter().map(nesting).sum::<isize>() == 0;
+    let balanced = unclosed_braces(lexemes) == 0;
     // The grammar refuses a placeholder among clauses or constructors; then the statement around those is broken.
     let refused = lexemes[culprit].1 == Token::Broken;
     let mut braces = enclosing_braces(&lexemes[..culprit]).skip(usize::from(refused));
@@ -30,19 +32,20 @@ pub(super) fn broken_statement(text: &str, lexemes: &[Lexeme], culprit: usize) -
     }
 }
 
-/// The names that a broken statement may have been meant to define.
-pub(super) fn possibly_defined(statement: &[Lexeme]) -> impl Iterator<Item = Lexeme> {
+/// Where in the text of a broken `statement` the names are that it may have been meant to define.
+pub(super) fn possibly_defined(statement: &str) -> Vec<Range<usize>> {
     use Token::*;
-    let token_at = |index: usize| statement.get(index).map(|&(_, token, _)| token);
+    // A stray quote would hide the rest of its line.
+    let unquoted = statement.replace('"', " ");
+    let lexed = Token::lexer(&unquoted).spanned().map(|(token, range)| (token.unwrap_or(Invalid), range));
+    let (tokens, ranges): (Vec<_>, Vec<_>) = lexed.unzip();
     // Two names in a row may be a misspelt keyword and what it defines.
-    let may_be_typedef = statement.iter().any(|(_, token, _)| matches!(token, Typedef | Bar))
-        || matches!(statement, [(_, Name, _), (_, Name, _), ..]);
-    let is_candidate = move |index: usize| {
-        may_be_typedef
-            || token_at(index + 1) == Some(Equals)
-            || matches!(index.checked_sub(1).and_then(token_at), None | Some(Fn | Define | Env | Prototype | Load | As | Invalid))
+    let may_be_typedef = tokens.contains(&Typedef) || tokens.contains(&Bar) || tokens.starts_with(&[Name, Name]);
+    let is_candidate = |index: usize| {
+        may_be_typedef || index < 3 || tokens.get(index + 1) == Some(&Equals) || matches!(tokens[index - 1], Fn | As)
     };
-    (0..statement.len()).filter(move |&index| token_at(index) == Some(Name) && is_candidate(index)).map(|index| statement[index])
+    let candidates = (0..tokens.len()).filter(|&index| tokens[index] == Name && is_candidate(index));
+    candidates.map(|index| ranges[index].clone()).collect()
 }
 
 /// The indices of the opening braces that `lexemes` leave unclosed, innermost first.
@@ -70,6 +73,7 @@ fn statement_end(text: &str, lexemes: &[Lexeme], start: usize, culprit: usize, b
         let is_over = match token {
             _ if !balanced && index >= culprit => false,
             _ if depth < 0 => return index,
+            Token::Semicolon if index == culprit => text[offset + 1..].trim_start_matches(' ').starts_with('\n'),
             Token::Semicolon => true,
             Token::Broken => index == start,
             Token::CloseBrace => ends_with_brace && lexemes.get(index + 1).is_none_or(|next| next.1 != Token::Else),
@@ -87,6 +91,7 @@ fn is_finished(statement: &[Lexeme]) -> bool {
     let has = |wanted| statement.iter().any(|&(_, token, _)| token == wanted);
     match statement {
         [(_, Token::If, _), ..] if !has(Token::Else) => false,
+        _ if unclosed_braces(statement) != 0 => false,
         [.., (_, Token::CloseBrace, _)] => ends_with_brace(statement),
         _ => matches!(statement, [.., (_, Token::Semicolon | Token::Broken, _)]),
     }
@@ -103,6 +108,11 @@ fn ends_with_brace(statement: &[Lexeme]) -> bool {
 fn continues_statement(token: Token) -> bool {
     use Token::*;
     matches!(token, Else | OpenBrace | CloseBrace | CloseParenthesis | CloseBracket | Bar)
+}
+
+/// How many more braces open than close.
+pub(super) fn unclosed_braces(lexemes: &[Lexeme]) -> isize {
+    lexemes.iter().map(nesting).sum()
 }
 
 fn nesting(&(_, token, _): &Lexeme) -> isize {
