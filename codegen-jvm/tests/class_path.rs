@@ -74,6 +74,7 @@ fn folders_jars_and_memory_agree() {
         assert_eq!(class_path.resource("demo/Shape.class").unwrap().as_ref(), Some(&*SHAPE));
         assert_eq!(class_path.resource("../é shape.jar"), Ok(None));
         assert_eq!(class_path.class("demo/Other"), Ok(None));
+        assert_eq!(class_path.missing(), ["demo/Other"]);
     }
 }
 

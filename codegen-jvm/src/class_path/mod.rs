@@ -126,6 +126,16 @@ impl ClassPath {
         Ok(known.entry(name.to_owned()).or_insert(class).clone())
     }
 
+    /// The names, sorted, of the classes that have been sought and not found. A build can use them to tell which Java
+    /// sources a program needs.
+    pub fn missing(&self) -> Vec<String> {
+        let known = self.known.read().unwrap_or_else(PoisonError::into_inner);
+        let mut missing: Vec<_> =
+            known.iter().filter(|(_, class)| class.is_none()).map(|(name, _)| name.clone()).collect();
+        missing.sort();
+        missing
+    }
+
     /// The bytes of the file at `path`, such as `demo/Main.class` or `demo/logo.png`. The JDK is not searched.
     ///
     /// # Errors
