@@ -5,12 +5,12 @@
 //! JVM, and writes class files with their stack maps. [`Match`] compiles patterns, [`output`] writes a program to a
 //! folder or a jar, and [`class_path`] reads the classes that a program is compiled against.
 
-// The class writer, which reads most of the IR, comes next.
-#![allow(dead_code, unused_imports)]
-
 mod builder;
 pub mod class_path;
+mod classfile;
+mod emit;
 mod ir;
+mod layout;
 mod matching;
 pub mod output;
 mod passes;

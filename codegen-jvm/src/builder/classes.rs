@@ -1,8 +1,9 @@
 //! Definitions of classes and their members.
 
 use super::Builder;
-use crate::ir::{Kind, MethodDefinition, Role};
-use crate::{Expr, Field, Function, Invoke, Method, Modifiers, Type, Variable};
+use crate::ir::{Kind, MethodDefinition, Role, Traits};
+use crate::passes::Splitter;
+use crate::{Error, Expr, Field, Function, Invoke, Method, Modifiers, Type, Variable};
 
 impl Builder {
     /// Defines `class`, a type from [`class_type`](Self::class_type). It has no members yet, and no constructor.
@@ -110,9 +111,15 @@ impl Builder {
             let name = self.ir().type_name(class);
             self.invalid(format!("a constructor of `{name}` must call one of that class or of its superclass"));
         }
-        let mut children = self.fit_arguments(parent, arguments);
-        children.push(body);
         let function = self.function("new", parameters, Type::VOID);
+        let mut children = self.fit_arguments(parent, arguments);
+        for argument in &mut children {
+            // The verifier allows no loop while `this` is not initialised.
+            if self.node(*argument).traits.contains(Traits::CLEARS_STACK) {
+                *argument = Splitter::new(self, function, u32::MAX).outline(*argument);
+            }
+        }
+        children.push(body);
         self.define(function, self.push(Kind::Construct(parent, this), Type::VOID, &children));
         self.add_method(position, modifiers, self.constructor(class, &self.parameter_types(function)), Some(function))
     }
@@ -133,6 +140,33 @@ impl Builder {
         let main = self.function("main", &[arguments], Type::VOID);
         self.define(main, body);
         self.define_method(self.unit_class(), Modifiers::PUBLIC | Modifiers::STATIC, "main", main);
+        self.has_main.set(true);
+    }
+
+    /// Makes each class's constants and statements its static initialiser.
+    pub(crate) fn seal_initialisers(&self, budget: u32) {
+        let count = self.ir().classes.len();
+        for class in 0..count {
+            let constants = self.statics.borrow_mut().constants.remove(&class).unwrap_or_default();
+            let statements = std::mem::take(&mut self.ir_mut().classes[class].initialiser);
+            self.add_initialiser(class, &constants, &statements, budget);
+        }
+    }
+
+    /// Only the `statements` are split: a field counts as a constant only if the initialiser itself assigns it.
+    pub(crate) fn add_initialiser(&self, class: usize, constants: &[Expr], statements: &[Expr], budget: u32) {
+        if constants.is_empty() && statements.is_empty() {
+            return;
+        }
+        let (function, owner) = (self.function("initialiser", &[], Type::VOID), self.ir().classes[class].type_);
+        let rest = Splitter::new(self, function, budget).split(self.block(statements, self.nothing()));
+        self.define(function, self.block(constants, rest));
+        self.add_method(
+            class,
+            Modifiers::STATIC,
+            self.method(Invoke::Static, owner, "<clinit>", &[], Type::VOID),
+            Some(function),
+        );
     }
 
     /// Finds the definition of `class`, and checks the modifiers of its new member.
@@ -162,15 +196,12 @@ impl Builder {
         }
     }
 
-    pub(crate) fn add_method(
-        &self,
-        class: usize,
-        modifiers: Modifiers,
-        method: Method,
-        function: Option<Function>,
-    ) -> Method {
+    fn add_method(&self, class: usize, modifiers: Modifiers, method: Method, function: Option<Function>) -> Method {
         if let Some(function) = function {
             let previous = std::mem::replace(&mut self.ir_mut()[function].role, Role::Member(method));
+            if !self.ir()[function].packed.is_empty() {
+                self.ir_mut().fail(Error::Limit("a method has more than 254 parameters".into()));
+            }
             if previous != Role::Lifted {
                 self.invalid(format!("{} is made a method twice", self.function_name(function)));
             }

@@ -1,5 +1,6 @@
 //! Functions, closures, globals and constants.
 
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::Builder;
@@ -8,6 +9,9 @@ use crate::{Expr, Field, Function, Invoke, Method, Modifiers, Type, Variable};
 
 /// How much one class holds of globals and constants, in bytes of the code that initialises them.
 const CLASS_CAPACITY: u32 = 16_000;
+
+/// The most slots of parameters that leave one for an environment.
+const PARAMETER_LIMIT: usize = 254;
 
 /// Larger constants are computed by functions of their own.
 const INLINE_CONSTANT_SIZE: u32 = 300;
@@ -18,8 +22,8 @@ pub(super) struct Statics {
     class: usize,
     load: u32,
     count: u32,
-    /// The assignments of constants, each with its class.
-    pub(super) constants: Vec<(usize, Expr)>,
+    /// For each class, the assignments of its constants.
+    pub(super) constants: FxHashMap<usize, Vec<Expr>>,
 }
 
 impl Builder {
@@ -30,9 +34,20 @@ impl Builder {
     /// further arguments, or nothing if it is never used. `name` shows in stack traces; it can be any text.
     pub fn function(&self, name: &str, parameters: &[Variable], result: Type) -> Function {
         let mut ir = self.ir_mut();
-        let (name, source_file) = (ir.symbols.intern(name), ir.source_file);
-        let (parameters, result) = (parameters.to_vec(), result.denotable());
-        ir.functions.push(FunctionData { name, parameters, result, body: None, role: Role::Lifted, source_file });
+        let (name, source_file, result) = (ir.symbols.intern(name), ir.source_file, result.denotable());
+        let (mut parameters, mut packed) = (parameters.to_vec(), Vec::new());
+        if parameters.iter().map(|&parameter| ir[parameter].type_.width()).sum::<usize>() > PARAMETER_LIMIT {
+            packed = std::mem::replace(&mut parameters, vec![ir.variable(Type::OBJECT_ARRAY)]);
+        }
+        ir.functions.push(FunctionData {
+            name,
+            parameters,
+            packed,
+            result,
+            body: None,
+            role: Role::Lifted,
+            source_file,
+        });
         Function::at(ir.functions.len() - 1)
     }
 
@@ -41,9 +56,20 @@ impl Builder {
         let result = self.ir()[function].result;
         let complain = || self.fit(body, result, &format!("the body of {}", self.function_name(function)));
         let body = self.try_fit(body, result).unwrap_or_else(complain);
+        let body = self.block(&self.unpack_parameters(function), body);
         if self.ir_mut()[function].body.replace(body).is_some() {
             self.invalid(format!("{} is defined twice", self.function_name(function)));
         }
+    }
+
+    fn unpack_parameters(&self, function: Function) -> Vec<Expr> {
+        let packed = self.ir()[function].packed.clone();
+        let unpack = |(index, parameter)| {
+            let array = self.ir()[function].parameters[0];
+            let element = self.get_element(self.get(array), self.int(index));
+            self.bind(parameter, self.unboxed(element, self.variable_type(parameter)))
+        };
+        (0..).zip(packed).map(unpack).collect()
     }
 
     /// Calls `function` directly, with all of its arguments. No object is made.
@@ -51,7 +77,12 @@ impl Builder {
         let arguments =
             self.fit_all(self.parameter_types(function).into_iter(), arguments, || self.function_name(function));
         let result = self.ir()[function].result;
-        self.push(Kind::Call(function), result, &arguments)
+        if self.ir()[function].packed.is_empty() {
+            return self.push(Kind::Call(function), result, &arguments);
+        }
+        let boxed = arguments.into_iter().zip(self.parameter_types(function));
+        let boxed: Vec<_> = boxed.map(|(argument, type_)| self.boxed(self.widen(argument, type_))).collect();
+        self.push(Kind::Call(function), result, &[self.array(Type::OBJECT, &boxed)])
     }
 
     /// Makes `function` a value: an object that implements the instance method `convention` by calling it.
@@ -65,7 +96,7 @@ impl Builder {
     pub fn closure(&self, function: Function, convention: Method) -> Expr {
         let data = self.ir()[convention].clone();
         let is_overridable = matches!(data.invoke, Invoke::Virtual | Invoke::Interface);
-        if !is_overridable || data.parameters.len() != self.ir()[function].parameters.len() {
+        if !is_overridable || data.parameters.len() != self.parameter_types(function).len() {
             let method = self.ir().symbols.text(data.name).into_owned();
             return self.invalid(format!("{} cannot implement `{method}`", self.function_name(function)));
         }
@@ -99,7 +130,7 @@ impl Builder {
         let (class, field) =
             self.add_static(Modifiers::STATIC | Modifiers::FINAL, node.type_, self.node(value).size + 3);
         let assignment = self.set_static(field, value);
-        self.statics.borrow_mut().constants.push((class, assignment));
+        self.statics.borrow_mut().constants.entry(class).or_default().push(assignment);
         self.get_static(field)
     }
 
@@ -117,11 +148,11 @@ impl Builder {
 
     pub(crate) fn parameter_types(&self, function: Function) -> SmallVec<[Type; 8]> {
         let ir = self.ir();
-        ir[function].parameters.iter().map(|&parameter| ir[parameter].type_).collect()
+        let FunctionData { parameters, packed, .. } = &ir[function];
+        if packed.is_empty() { parameters } else { packed }.iter().map(|&parameter| ir[parameter].type_).collect()
     }
 
     pub(super) fn function_name(&self, function: Function) -> String {
-        let ir = self.ir();
-        format!("the function `{}`", ir.symbols.text(ir[function].name))
+        self.ir().function_name(function)
     }
 }

@@ -6,12 +6,13 @@ mod functions;
 mod objects;
 mod values;
 
-use std::cell::{Ref, RefCell, RefMut};
+use std::cell::{Cell, Ref, RefCell, RefMut};
 
 use smallvec::SmallVec;
 
 use crate::ir::{Ir, Kind, Node};
-use crate::{Error, Expr, Modifiers, Options, Program, Type};
+use crate::layout::Layout;
+use crate::{Error, Expr, Modifiers, Options, Program, Type, emit};
 
 /// A short list of expressions.
 pub(crate) type Exprs = SmallVec<[Expr; 8]>;
@@ -47,6 +48,7 @@ pub(crate) type Exprs = SmallVec<[Expr; 8]>;
 pub struct Builder {
     ir: RefCell<Ir>,
     statics: RefCell<functions::Statics>,
+    has_main: Cell<bool>,
     options: Options,
 }
 
@@ -57,7 +59,7 @@ impl Builder {
         ir.add_fixed_types();
         let class = ir.class_type(name);
         ir.add_class(class, Modifiers::PUBLIC, Type::OBJECT, &[]);
-        Self { ir: RefCell::new(ir), statics: RefCell::default(), options: options.clone() }
+        Self { ir: RefCell::new(ir), statics: RefCell::default(), has_main: Cell::new(false), options: options.clone() }
     }
 
     /// Compiles the unit.
@@ -66,7 +68,17 @@ impl Builder {
     ///
     /// The first mistake that was made in building it, or a limit of the JVM that cannot be worked around.
     pub fn finish(self) -> Result<Program, Error> {
-        Err(self.ir.into_inner().error.unwrap_or(Error::Invalid("the class writer has not landed yet".into())))
+        self.ir_mut().check()?;
+        let captures = self.prepare();
+        self.ir_mut().check()?;
+        let layout = Layout::new(&self, captures);
+        let mut ir = self.ir.into_inner();
+        ir.check()?;
+        let mut program = emit::program(&mut ir, &layout, self.options.optimisation())?;
+        if self.has_main.get() {
+            program.set_main_class(ir.type_name(ir.classes[0].type_));
+        }
+        Ok(program)
     }
 
     /// The options that the unit was started with.

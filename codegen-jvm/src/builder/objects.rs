@@ -176,11 +176,12 @@ impl Builder {
         if !self.type_of(value).is_reference() || !target.is_reference() {
             return self.mismatch("the operand of a cast, like its target,", "a reference", value);
         }
+        let target = target.denotable();
         let inner = if self.options.optimisation() { self.without_widening(value) } else { value };
         if self.ir().types.is_subtype(self.type_of(inner), target) {
             return self.widen(inner, target);
         }
-        self.push(Kind::Cast, target.denotable(), &[value])
+        self.push(Kind::Cast, target, &[value])
     }
 
     /// Whether a reference is a `class`, and not `null`.

@@ -110,6 +110,8 @@ pub(crate) enum Role {
 pub(crate) struct FunctionData {
     pub(crate) name: Symbol,
     pub(crate) parameters: Vec<Variable>,
+    /// If the client's parameters are too many for a method, they are these, and the only real one is an array.
+    pub(crate) packed: Vec<Variable>,
     pub(crate) result: Type,
     pub(crate) body: Option<Expr>,
     pub(crate) role: Role,
@@ -147,6 +149,16 @@ impl Ir {
 
     pub(crate) fn fail(&mut self, error: Error) {
         self.error.get_or_insert(error);
+    }
+
+    /// Takes the first mistake, if there was one.
+    pub(crate) fn check(&mut self) -> Result<(), Error> {
+        self.error.take().map_or(Ok(()), Err)
+    }
+
+    /// The function as a message shows it.
+    pub(crate) fn function_name(&self, function: Function) -> String {
+        format!("the function `{}`", self.symbols.text(self[function].name))
     }
 
     pub(crate) fn variable(&mut self, type_: Type) -> Variable {

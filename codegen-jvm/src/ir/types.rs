@@ -83,8 +83,6 @@ pub(crate) enum Category {
 }
 
 impl Category {
-    pub(crate) const ALL: [Category; 5] = [Self::Int, Self::Long, Self::Float, Self::Double, Self::Reference];
-
     /// The type that holds every value of the category.
     pub(crate) fn widest(self) -> Type {
         [Type::INT, Type::LONG, Type::FLOAT, Type::DOUBLE, Type::OBJECT][self as usize]
@@ -110,10 +108,6 @@ pub(crate) struct Types {
 }
 
 impl Types {
-    pub(crate) fn len(&self) -> usize {
-        self.data.len()
-    }
-
     /// Whether a `source` is known to be a `target`. The search is bounded, as clients can declare any hierarchy.
     pub(crate) fn is_subtype(&self, source: Type, target: Type) -> bool {
         self.reaches(source, target, &mut 64)
