@@ -3,6 +3,7 @@
 //! It ends, and in time bounded by the limit, because every node either adds text or stops at the depth limit.
 
 use std::fmt;
+use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 use source_core::limits::with_stack;
@@ -115,13 +116,16 @@ pub struct Printer<'a> {
     /// The recursive types whose alias has been introduced in the present output.
     aliased: Vec<Type>,
     enclosing: Vec<Type>,
+    /// The output of the last call of `parenthesized` that wrote parentheses.
+    parentheses: Range<usize>,
 }
 
 impl<'a> Printer<'a> {
     /// A printer for `types` in `notation`.
     pub fn new(types: &'a Types, notation: &'a dyn Notation) -> Self {
-        let (output, numbers, aliased, enclosing) = Default::default();
-        Self { types, notation, limit: limits::PRINTED_LENGTH, output, is_cut: false, numbers, aliased, enclosing }
+        let (output, numbers, aliased, enclosing, parentheses) = Default::default();
+        let limit = limits::PRINTED_LENGTH;
+        Self { types, notation, limit, output, is_cut: false, numbers, aliased, enclosing, parentheses }
     }
 
     /// Cuts each type short after about `length` characters.
@@ -135,6 +139,7 @@ impl<'a> Printer<'a> {
     pub fn print(&mut self, ty: Type) -> String {
         self.is_cut = false;
         self.aliased.clear();
+        self.parentheses = 0..0;
         self.part(ty, Precedence::Loose);
         std::mem::take(&mut self.output)
     }
@@ -172,6 +177,11 @@ impl<'a> Printer<'a> {
         self.enclosing.pop();
         if self.aliased.contains(&root) {
             let (before, after) = self.notation.recursion_brackets(&self.name(root, Constraints::NONE));
+            if !self.is_cut && self.parentheses == (start..self.output.len()) {
+                self.output.pop();
+                self.output.remove(start);
+            }
+            self.parentheses = 0..0;
             self.output.insert_str(start, &before);
             self.text(&after);
         }
@@ -195,9 +205,14 @@ impl<'a> Printer<'a> {
 
     /// For a [`Notation`]: appends what `write` does, in parentheses if they are `needed`.
     pub fn parenthesized(&mut self, needed: bool, write: impl FnOnce(&mut Self)) {
-        self.text(if needed { "(" } else { "" });
+        if !needed {
+            return write(self);
+        }
+        let start = self.output.len();
+        self.text("(");
         write(self);
-        self.text(if needed { ")" } else { "" });
+        self.text(")");
+        self.parentheses = start..self.output.len();
     }
 
     /// For a [`Notation`]: appends the outermost layer of `ty` as [`StandardNotation`] does.

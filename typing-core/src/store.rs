@@ -116,6 +116,12 @@ impl Types {
         self.arguments.reserve(count);
     }
 
+    /// How many types have been made so far.
+    #[inline]
+    pub fn size(&self) -> usize {
+        self.graph.len()
+    }
+
     /// The interner of members' and rigid variables' names.
     pub fn names(&self) -> &Names {
         &self.names
