@@ -184,13 +184,15 @@ impl Checker<'_> {
             return Type::ERROR;
         }
         let text = self.text(name.name);
-        let visible = self.typedefs.visible().rev().take(1_000).map(|(name, _)| self.text(name));
         let diagnostic = Diagnostic::error("name/unknown", format!("unknown type `{text}`"), name.span);
         let diagnostic = match text {
             "int" | "integer" | "float" | "double" | "long" => {
                 diagnostic.with_help("all numbers have the type `number`")
             }
-            _ => diagnostic.with_suggestion(text, visible.chain(BUILTIN_NAMES)),
+            _ => {
+                let visible = self.typedefs.visible().rev().take(1_000).map(|(name, _)| self.text(name));
+                diagnostic.with_suggestion(text, visible.chain(BUILTIN_NAMES))
+            }
         };
         self.report(diagnostic)
     }
