@@ -1,5 +1,7 @@
 //! Guesses at what a faulty statement meant, so that the names it binds and the statements after it survive.
 
+use std::mem;
+
 use rustc_hash::FxHashSet;
 use source_core::Diagnostic;
 
@@ -25,6 +27,7 @@ impl Parser<'_> {
             }
         }
         self.unexpected("an operator or `;`");
+        self.note_imbalance();
         self.skip_statement();
     }
 
@@ -90,6 +93,22 @@ impl Parser<'_> {
             [] => None,
             [only] => Some(only.pattern),
             _ => Some(self.add_pattern(self.span_from(start), PatternKind::Structure(fields.into()))),
+        }
+    }
+
+    /// Whether a paragraph starts here: a top-level statement, with the indented ones after it.
+    pub(super) fn at_paragraph(&self, is_separated: bool) -> bool {
+        self.enclosure.closer == Kind::EndOfFile
+            && (self.at(Kind::EndOfFile)
+                || is_separated && !self.token.kind.ends_expression() && self.indentation(self.token.start) == 0)
+    }
+
+    /// Ends the paragraph that holds `statements`.
+    ///
+    /// If its delimiters did not pair up, statements may have slipped out of their scope, so none is kept.
+    pub(super) fn end_paragraph<'s>(&mut self, statements: impl Iterator<Item = &'s mut Statement>) {
+        if mem::take(&mut self.recovery.unbalanced) {
+            statements.for_each(|statement| self.invalidate(statement, self.previous_end));
         }
     }
 

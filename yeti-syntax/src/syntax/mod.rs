@@ -25,7 +25,7 @@ use source_core::{Diagnostic, Names, SourceFile};
 use parser::Parser;
 pub(crate) use print::print_tree;
 use token::Kind;
-use tree::{Nodes, Statement, Tree, Typedef, WrittenTypeId};
+use tree::{Header, Nodes, Statement, Tree, Typedef, WrittenTypeId};
 
 /// Parses a whole file. The tree is complete whatever the diagnostics, with `Invalid` nodes where they apply.
 pub(crate) fn parse_file(file: &SourceFile) -> (Tree, Names, Vec<Diagnostic>) {
@@ -39,6 +39,11 @@ pub(crate) fn parse_file(file: &SourceFile) -> (Tree, Names, Vec<Diagnostic>) {
         }
     }
     (reading.tree, reading.names, reading.diagnostics)
+}
+
+/// Reads no more of a file than its header.
+pub(crate) fn parse_header(file: &SourceFile, names: &mut Names) -> Header {
+    Parser::new(file.text(), Some(file), &mut Nodes::default(), names).header()
 }
 
 struct Reading {

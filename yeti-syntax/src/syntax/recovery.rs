@@ -19,6 +19,8 @@ pub(super) struct Recovery {
     pub(super) trusts_layout: bool,
     /// Whether the current statement holds a fault.
     pub(super) broken: bool,
+    /// Whether delimiters have stopped pairing up in this paragraph. Those that follow prove nothing more.
+    pub(super) unbalanced: bool,
     quiet: bool,
     gave_up: bool,
     /// Where the current statement starts.
@@ -61,11 +63,12 @@ impl Parser<'_> {
 
     /// Marks the statement as broken, and tells whether the fault is worth reporting.
     fn note_fault(&mut self) -> bool {
+        let at_delimiter = self.token.kind.delimiter_bit() != 0 || self.at(Kind::Colon);
         let recovery = &mut self.recovery;
         recovery.broken = true;
         let is_new = !mem::replace(&mut recovery.quiet, true);
         recovery.faults += usize::from(is_new);
-        is_new
+        is_new && !(recovery.unbalanced && at_delimiter)
     }
 
     /// Reports the last fault of the file, and goes to its end.
@@ -99,6 +102,7 @@ impl Parser<'_> {
         let found = self.eat(kind);
         if !found {
             self.unexpected(expected);
+            self.note_imbalance();
         }
         found
     }
@@ -206,6 +210,7 @@ impl Parser<'_> {
                 |diagnostic: Diagnostic| diagnostic.with_related(opener_span, format!("to close this `{opening}`"));
             self.recovery.diagnostics.extend(diagnostic.map(related));
         }
+        self.note_imbalance();
         while !self.at(closer) && !self.at_mistyped_closer() {
             let is_own_part = matches!(self.token.kind, Kind::Comma | Kind::Then | Kind::Of)
                 || matches!(
@@ -218,6 +223,10 @@ impl Parser<'_> {
             self.skip_piece();
         }
         true
+    }
+
+    pub(super) fn note_imbalance(&mut self) {
+        self.recovery.unbalanced |= self.token.kind.delimiter_bit() != 0;
     }
 
     /// Whether the token closes nothing that is open, but is of the same sort as the awaited closer.
@@ -279,7 +288,7 @@ impl Parser<'_> {
         self.text[earliest..offset].rfind('\n').map_or(earliest, |index| earliest + index + 1)
     }
 
-    fn indentation(&self, offset: usize) -> usize {
+    pub(super) fn indentation(&self, offset: usize) -> usize {
         let line = self.text[self.line_start(offset)..offset].bytes();
         line.take_while(|byte| matches!(byte, b' ' | b'\t')).map(|byte| if byte == b'\t' { 8 } else { 1 }).sum()
     }

@@ -34,8 +34,14 @@ impl Parser<'_> {
         let outer_start = self.recovery.statement_start;
         let mut statements = SmallVec::<[Statement; 4]>::new();
         let mut last: Option<Parsed> = None;
+        let mut paragraph = 0;
         loop {
             let is_separated = self.eat_semicolons();
+            if self.at_paragraph(is_separated) {
+                let latest = last.as_mut().map(|last| &mut last.statement);
+                self.end_paragraph(statements.iter_mut().chain(latest).skip(paragraph));
+                paragraph = statements.len() + usize::from(last.is_some());
+            }
             if self.at_end_of_sequence() || until == Until::NextOption && is_separated && self.at_case_option() {
                 break;
             }
@@ -209,6 +215,7 @@ impl Parser<'_> {
                         return self.add(span, ExpressionKind::Recursive { binding, annotation, function: value });
                     }
                     (PatternKind::Wildcard, _) => ExpressionKind::Unit,
+                    (_, ExpressionKind::Invalid) => ExpressionKind::Invalid,
                     _ => self.missing_result(&last, "a binding"),
                 }
             }
