@@ -42,11 +42,14 @@ fn a_class_path_is_merged_without_its_signatures() {
     let folder = tempfile::tempdir().unwrap();
     let [first, second, merged] = ["first.jar", "second", "merged"].map(|name| folder.path().join(name));
     bundle(&[("a", "1"), ("META-INF/services/S", "x"), ("META-INF/KEY.SF", "")]).write_jar(&first).unwrap();
-    bundle(&[("a", "2"), ("META-INF/services/S", "y"), ("module-info.class", "")]).write_folder(&second).unwrap();
+    bundle(&[("a", "2"), ("META-INF/services/S", "y"), ("module-info.class", ""), (".git/HEAD", ""), ("old.jar", "")])
+        .write_folder(&second)
+        .unwrap();
     let mut bundle = Bundle::new();
     bundle.add_class_path(&ClassPath::new().with_entries([first, second])).unwrap();
     bundle.write_folder(&merged).unwrap();
     assert_eq!(contents(&merged), ["META-INF/services/S=x\ny", "a=1"]);
+    assert_eq!(fs::read_dir(merged).unwrap().count(), 2);
 }
 
 #[test]

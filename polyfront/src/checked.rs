@@ -11,6 +11,12 @@ use crate::{Error, Executable, Language, Options};
 
 /// Parses one file, without following its imports.
 ///
+/// ```
+/// let file = polyfront::Sources::new().add("broken.fn", "fn (");
+/// assert!(polyfront::parse(&file)?.diagnostics()[0].code().starts_with("syntax/"));
+/// # Ok::<(), polyfront::Error>(())
+/// ```
+///
 /// # Errors
 /// If its extension is that of no language.
 pub fn parse(file: &SourceFile) -> Result<Parsed, Error> {
@@ -19,6 +25,16 @@ pub fn parse(file: &SourceFile) -> Result<Parsed, Error> {
 }
 
 /// Checks `files`, which may be in several languages, and all that they import through `sources`.
+///
+/// ```
+/// use polyfront::{Options, Sources, Style};
+///
+/// let sources = Sources::new();
+/// let file = sources.add("sum.fn", "1 + true;");
+/// let checked = polyfront::check(&sources, &[file], &Options::default())?;
+/// assert!(checked.diagnostics()[0].render(&sources, Style::Plain).starts_with("error[type/mismatch]"));
+/// # Ok::<(), polyfront::Error>(())
+/// ```
 ///
 /// # Errors
 /// If a file's extension is that of no language, or Java sources are needed and cannot be read.

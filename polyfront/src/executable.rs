@@ -1,5 +1,6 @@
 //! Compiled programs, and the ways to write them out.
 
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use codegen_jvm::class_path::ClassPath;
@@ -91,7 +92,10 @@ impl Executable {
     /// If the class path cannot be read, or the jar cannot be written. A previous jar is then as it was.
     pub fn write_jar(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let mut bundle = self.bundle(true);
-        bundle.add_class_path(&ClassPath::new().with_entries(&self.class_path))?;
+        // The jar of the previous build may be on the class path, and must not be carried into this one.
+        let previous = fs::canonicalize(&path).ok();
+        let entries = self.class_path.iter().filter(|entry| fs::canonicalize(entry).ok() != previous);
+        bundle.add_class_path(&ClassPath::new().with_entries(entries))?;
         if let Some(main_class) = self.main_class() {
             bundle.set_main_class(main_class);
         }

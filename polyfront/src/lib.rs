@@ -2,6 +2,16 @@
 //!
 //! This is the library behind the `polyfront` command. A file's extension picks its [`Language`]. A tool for one
 //! language can depend on that language's crate instead, and a new language needs only `typing-core`.
+//!
+//! ```
+//! use polyfront::{Options, Sources};
+//!
+//! let sources = Sources::new();
+//! let file = sources.add("twice.fn", "fn twice(f, x) { f(f(x)) }");
+//! let checked = polyfront::check(&sources, &[file], &Options::default())?;
+//! assert_eq!(checked.bindings()[0].1, "(a -> a) -> a -> a");
+//! # Ok::<(), polyfront::Error>(())
+//! ```
 
 mod checked;
 mod executable;

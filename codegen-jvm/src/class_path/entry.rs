@@ -87,7 +87,12 @@ fn list_folder(folder: &Path, prefix: &str, above: &mut Vec<PathBuf>, names: &mu
     above.push(real);
     for entry in fs::read_dir(folder)? {
         let entry = entry?;
-        let name = format!("{prefix}{}", entry.file_name().to_string_lossy());
+        let own_name = entry.file_name().to_string_lossy().into_owned();
+        // With `.` on the class path, these would be a repository's history and the output of the previous build.
+        if own_name.starts_with('.') || own_name.ends_with(".jar") {
+            continue;
+        }
+        let name = format!("{prefix}{own_name}");
         if entry.path().is_dir() { list_folder(&entry.path(), &(name + "/"), above, names)? } else { names.push(name) }
     }
     above.pop();

@@ -149,6 +149,8 @@ impl ClassPath {
 
     /// The path and bytes of every file in the folders and jars, in the order of search. A path may occur twice.
     ///
+    /// Hidden files and jars that lie in a folder are left out.
+    ///
     /// # Errors
     /// If one of them cannot be read.
     pub fn resources(&self) -> Result<Vec<(String, Vec<u8>)>, ClassPathError> {

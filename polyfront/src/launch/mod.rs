@@ -27,6 +27,17 @@ const JVM_OPTIONS: &[&str] = &[
 ];
 
 /// A program that is ready to start. Its temporary jar is deleted when it starts, or else when this is dropped.
+///
+/// ```
+/// use polyfront::{Launch, Options, Sources};
+///
+/// let (sources, options) = (Sources::new(), Options::default());
+/// let file = sources.add("answer.fn", "print(6 * 7);");
+/// let executable = polyfront::check(&sources, &[file], &options)?.compile(&options)?;
+/// let output = Launch::new(&executable, None)?.command().output()?;
+/// assert_eq!(output.stdout, b"42\n");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug)]
 pub struct Launch {
     command: Command,
