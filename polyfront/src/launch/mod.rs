@@ -32,10 +32,10 @@ const JVM_OPTIONS: &[&str] = &[
 /// use polyfront::{Launch, Options, Sources};
 ///
 /// let (sources, options) = (Sources::new(), Options::default());
-/// let file = sources.add("answer.fn", "print(6 * 7);");
+/// let file = sources.add("hello.fn", r#"print("hello");"#);
 /// let executable = polyfront::check(&sources, &[file], &options)?.compile(&options)?;
 /// let output = Launch::new(&executable, None)?.command().output()?;
-/// assert_eq!(output.stdout, b"42\n");
+/// assert_eq!(output.stdout, b"hello\n");
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Debug)]
