@@ -18,7 +18,8 @@ impl Checker<'_> {
         let result = self.types().variable();
         let ty = self.curried(&parameters, result);
         let fits = self.types().unify(expected.ty, ty, function.head).is_ok();
-        self.clauses(function, &parameters, Expected::plain(result));
+        let reason = if fits { expected.reason } else { Reason::Plain };
+        self.clauses(function, &parameters, Expected { ty: result, reason });
         // A misfit is reported only now, when there is more to say about the function's own type.
         (!fits).then_some(ty)
     }

@@ -188,7 +188,7 @@ impl Checker<'_> {
             }
             Reason::Operand(operator) => diagnostic.with_note(format!("this is an operand of `{}`", operator.symbol())),
             Reason::Argument(callee, index) => {
-                diagnostic.with_note(format!("this is argument {} of {}", index + 1, self.describe(callee)))
+                diagnostic.with_note(format!("this is in argument {} of {}", index + 1, self.describe(callee)))
             }
             Reason::OtherBranch => diagnostic.with_note("both branches of an `if` have one type"),
             Reason::OtherClause => diagnostic.with_note("all clauses of a function have one type"),

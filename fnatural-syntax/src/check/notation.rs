@@ -1,6 +1,6 @@
 //! How F♮ writes types.
 
-use typing_core::{Constraints, Form, Notation, Precedence, Printer, Type, Types, View};
+use typing_core::{Constraints, Form, Notation, Precedence, Printer, StandardNotation, Type, Types, View};
 
 /// `(a -> b) -> either(a, string)`.
 pub(super) struct Natural;
@@ -19,15 +19,25 @@ impl Notation for Natural {
     }
 
     fn variable_name(&self, index: usize, constraints: Constraints) -> String {
-        typing_core::StandardNotation.variable_name(index, constraints).replace('\'', "")
+        StandardNotation.variable_name(index, constraints).replace('\'', "")
+    }
+
+    fn argument_name(&self, types: &Types, holder: Type, index: usize) -> Option<String> {
+        match arguments_of(types, "list", holder) {
+            Some(_) => Some("the elements".to_owned()),
+            None => StandardNotation.argument_name(types, holder, index),
+        }
     }
 }
 
-/// Both names are reserved words, so no typedef can have them.
 fn is_string(types: &Types, ty: Type) -> bool {
-    let arguments_of = |name, ty| match types.view(ty) {
+    matches!(arguments_of(types, "list", ty), Some(&[element]) if arguments_of(types, "char", element).is_some())
+}
+
+/// The arguments of `ty`, if it is the predefined type `name`. Such a name is reserved, so no typedef has it.
+fn arguments_of<'a>(types: &'a Types, name: &str, ty: Type) -> Option<&'a [Type]> {
+    match types.view(ty) {
         View::Apply(constructor, arguments) if types.declaration(constructor).name() == name => Some(arguments),
         _ => None,
-    };
-    matches!(arguments_of("list", ty), Some(&[element]) if arguments_of("char", element).is_some())
+    }
 }

@@ -19,11 +19,10 @@ pub(super) struct Known {
     arity: usize,
 }
 
-pub(super) enum Callee {
+enum Callee {
     Known(Known),
     Constructor(TypedefId, usize),
     BuiltIn(BuiltIn, Span),
-    Operator(Operator, Span),
     /// Any value. It is a function if there are arguments for it.
     Value(Expr),
 }
@@ -97,6 +96,14 @@ impl Lowering<'_> {
         self.apply(callee, arguments)
     }
 
+    /// `left +` is `fn (x) { left + x }`, so `left` is evaluated at each call.
+    pub(super) fn section(&mut self, left: ExpressionId, operator: Operator, span: Span) -> Expr {
+        let (section, left) = (self.declare_function(operator.symbol(), 1), self.expression(left));
+        let result = self.operate(operator, span, left, self.arguments_of(&section)[0]);
+        self.builder.define(section.code, self.builder.boxed(result));
+        self.closure(&section)
+    }
+
     fn callee(&mut self, id: ExpressionId) -> Callee {
         let Expression { kind, span } = &self.tree.expressions[id];
         match kind {
@@ -135,13 +142,12 @@ impl Lowering<'_> {
             Callee::Known(ref known) => known.arity,
             Callee::Constructor(typedef, index) => self.tree.typedefs[typedef].variants[index].fields.len(),
             Callee::BuiltIn(..) => 1,
-            Callee::Operator(..) => 2,
             Callee::Value(_) => 0,
         }
     }
 
     /// Evaluates the callee, then all `arguments` from left to right, and only then calls.
-    pub(super) fn apply(&mut self, mut callee: Callee, mut arguments: Vec<Expr>) -> Expr {
+    fn apply(&mut self, mut callee: Callee, mut arguments: Vec<Expr>) -> Expr {
         let (builder, arity) = (self.builder, self.arity(&callee));
         let mut code = Vec::new();
         let is_one_call = arguments.len() == arity || (arity == 0 && arguments.len() <= MOST_APPLIED);
@@ -193,7 +199,6 @@ impl Lowering<'_> {
             Callee::BuiltIn(BuiltIn::Tail, span) => builder.call(runtime.tail, &[arguments[0], self.place(span)]),
             Callee::BuiltIn(BuiltIn::Length, _) => builder.call(runtime.length, arguments),
             Callee::BuiltIn(BuiltIn::Print, _) => builder.call(runtime.print, arguments),
-            Callee::Operator(operator, span) => self.operate(operator, span, arguments[0], arguments[1]),
             Callee::Value(value) => value,
         }
     }

@@ -5,7 +5,6 @@ use source_core::Span;
 use source_core::limits::with_stack;
 
 use super::Lowering;
-use super::calls::Callee;
 use crate::syntax::tree::*;
 
 impl Lowering<'_> {
@@ -34,8 +33,7 @@ impl Lowering<'_> {
                 self.operate(operator, operator_span, left, right)
             }
             ExpressionKind::Binary(Binary { operator, operator_span, left, right: None }) => {
-                let left = self.value(left);
-                self.apply(Callee::Operator(operator, operator_span), vec![left])
+                self.section(left, operator, operator_span)
             }
             ExpressionKind::Not(operand) => {
                 let operand = self.expression(operand);

@@ -239,9 +239,11 @@ impl Resolver<'_> {
                 self.expression(callee);
                 self.expressions(arguments);
             }
-            ExpressionKind::Binary(Binary { left, right, .. }) => {
+            ExpressionKind::Binary(Binary { left, right: Some(right), .. }) => self.expressions(&[left, right]),
+            ExpressionKind::Binary(Binary { left, right: None, .. }) => {
+                self.function_depth += 1;
                 self.expression(left);
-                self.expressions(right.as_slice());
+                self.function_depth -= 1;
             }
             ExpressionKind::Not(operand) => self.expression(operand),
             ExpressionKind::If { condition, then, otherwise } => self.expressions(&[condition, then, otherwise]),
