@@ -32,10 +32,10 @@ const JVM_OPTIONS: &[&str] = &[
 /// use polyfront::{Launch, Options, Sources};
 ///
 /// let (sources, options) = (Sources::new(), Options::default());
-/// let file = sources.add("hello.fn", r#"print("hello");"#);
+/// let file = sources.add("answer.fn", "6 * 7;");
 /// let executable = polyfront::check(&sources, &[file], &options)?.compile(&options)?;
 /// let output = Launch::new(&executable, None)?.command().output()?;
-/// assert_eq!(output.stdout, b"hello\n");
+/// assert_eq!(output.stdout, b"42\n");
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Debug)]
@@ -94,11 +94,14 @@ fn option(prefix: &str, path: &Path) -> OsString {
     OsString::from_iter([prefix.as_ref(), path.as_os_str()])
 }
 
+fn helper(name: &str) -> &'static [u8] {
+    HELPER_CLASSES.iter().find(|(candidate, _)| *candidate == name).map_or(&[], |(_, bytes)| bytes)
+}
+
 /// The launcher's class file, calling `main_class`. Nothing in a class file holds the offset of a constant, so one
 /// can change its length.
 fn launcher(main_class: &str) -> Vec<u8> {
-    let mut bytes =
-        HELPER_CLASSES.iter().find(|(name, _)| *name == LAUNCHER).map_or(Vec::new(), |(_, bytes)| bytes.to_vec());
+    let mut bytes = helper(LAUNCHER).to_vec();
     let placeholder = text_constant(MAIN_CLASS_PLACEHOLDER);
     if let Some(start) = bytes.windows(placeholder.len()).position(|window| window == placeholder) {
         bytes.splice(start..start + placeholder.len(), text_constant(main_class));

@@ -1,5 +1,6 @@
 //! `run`, and its cache.
 
+use std::time::Duration;
 use std::{fs, thread};
 
 use crate::{Project, finish};
@@ -43,7 +44,10 @@ fn concurrent_runs_fill_the_cache_and_a_damaged_one_is_mended() {
     }
     let [runtime] = &project.list(".cache")[..] else { panic!("expected one runtime") };
     let is_archive = |entry: fs::DirEntry| entry.path().extension().is_some_and(|extension| extension == "jsa");
-    assert!(fs::read_dir(runtime).unwrap().flatten().any(is_archive));
+    let has_archive = || fs::read_dir(runtime).unwrap().flatten().any(is_archive);
+    let mut waiting = (0..1_200).map(|_| thread::sleep(Duration::from_millis(100)));
+    assert!(waiting.any(|()| has_archive()), "no archive was made in the background");
+    run();
     fs::write(runtime.join("runtime.jar"), "damaged").unwrap();
     run();
     assert!(project.list(".temporary").is_empty());
