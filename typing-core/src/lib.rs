@@ -21,6 +21,7 @@ pub mod coverage;
 pub mod dependencies;
 pub mod limits;
 pub mod scopes;
+pub mod subtyping;
 
 mod attempt;
 mod copy;

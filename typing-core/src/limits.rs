@@ -8,3 +8,6 @@ pub const STORE_SIZE: usize = 15_000_000;
 
 /// The most characters of a type that are printed. The rest is written as `…`.
 pub const PRINTED_LENGTH: usize = 100_000;
+
+/// The most steps that one question to a [`Hierarchy`](crate::subtyping::Hierarchy) may take.
+pub const SUBTYPING_EFFORT: usize = 1_000_000;

@@ -1,0 +1,170 @@
+//! Linking declarations to their parents.
+//!
+//! Invariant: inheritance has no cycle, and a declaration's parents are final before a child reads its tables.
+//! Expansive inheritance, as Kennedy and Pierce define it (On Decidability of Nominal Subtyping with Variance, 2007),
+//! is reported because it lets a goal lead to ever larger ones.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Error, Hierarchy, Kind, List, Nominal, Shape};
+use crate::Type;
+use crate::dependencies::Dependencies;
+
+impl Hierarchy {
+    /// Gives each declaration its parents, which are in terms of its formals, and returns what is wrong with them.
+    ///
+    /// The declarations may come in any order and mention one another. A parent that would close a cycle, or that is
+    /// not a class or protocol that can stand there, is left out; the others take effect in spite of any error.
+    #[must_use = "the errors are returned"]
+    pub fn inherit(&mut self, declarations: &[(Nominal, Vec<Type>)]) -> Vec<(Nominal, Error)> {
+        let positions: FxHashMap<Nominal, usize> = declarations.iter().map(|(nominal, _)| *nominal).zip(0..).collect();
+        let position = |hierarchy: &Self, parent: Type| positions.get(&hierarchy.nominal(parent)?).copied();
+        let mut order = Dependencies::new(declarations.len());
+        for (child, (_, parents)) in declarations.iter().enumerate() {
+            parents.iter().filter_map(|&parent| position(self, parent)).for_each(|parent| order.add(child, parent));
+        }
+        let mut errors = Vec::new();
+        for group in order.groups() {
+            let first = group[0];
+            if group.len() > 1 || order.uses(first, first) {
+                let cycle = order.shortest_cycle(first).unwrap_or_default();
+                errors
+                    .push((declarations[first].0, Error::Cycle(cycle.iter().map(|&at| declarations[at].0).collect())));
+            }
+            for (nominal, parents) in group.iter().map(|&at| &declarations[at]) {
+                let is_outside =
+                    |&parent: &Type| position(self, parent).is_none_or(|at| group.binary_search(&at).is_err());
+                let parents = parents.iter().copied().filter(is_outside).collect();
+                errors.extend(self.link(*nominal, parents).err().map(|error| (*nominal, error)));
+            }
+        }
+        errors.extend(self.expansive(declarations));
+        for &(nominal, _) in declarations {
+            errors.extend(self.check_diamonds(nominal).err().map(|error| (nominal, error)));
+        }
+        errors
+    }
+
+    fn link(&mut self, nominal: Nominal, mut parents: List) -> Result<(), Error> {
+        if self.entry(nominal).is_sealed {
+            return Err(Error::Sealed(nominal));
+        }
+        let is_fit = |parent: Type| match self.shape(parent) {
+            Shape::Nominal(parent, _) => self.kind(nominal) == Kind::Class || self.kind(parent) == Kind::Protocol,
+            _ => false,
+        };
+        let unfit = parents.iter().copied().find(|&parent| parent != Type::ERROR && !is_fit(parent));
+        parents.retain(|parent| is_fit(*parent));
+        self.forget_features(nominal);
+        for &parent in &parents {
+            self.adopt(nominal, parent);
+        }
+        let deepest = parents.iter().copied().rev().max_by_key(|&parent| self.depth(parent));
+        let entry = &mut self.nominals[nominal.index()];
+        (entry.parents, entry.is_sealed) = (parents, true);
+        deepest.map_or(Ok(()), |parent| self.choose_jump(nominal, parent))?;
+        unfit.map_or(Ok(()), |parent| Err(Error::UnfitParent(parent)))
+    }
+
+    fn adopt(&mut self, child: Nominal, parent: Type) {
+        let Some(parent) = self.nominal(parent) else { return };
+        let entry = &mut self.nominals[parent.index()];
+        (entry.is_sealed, entry.has_children) = (true, true);
+        let (has_generic_line, mut constructors) = (entry.has_generic_line, entry.constructors);
+        if let Some(keywords) = entry.keywords {
+            constructors = self.tables.insert(constructors, keywords.index() as u32, parent.0);
+        }
+        let ancestors = entry.ancestors;
+        let entry = &mut self.nominals[child.index()];
+        let ancestors = self.tables.union(entry.ancestors, ancestors);
+        entry.ancestors = self.tables.insert(ancestors, parent.0, 0);
+        entry.constructors = self.tables.union(entry.constructors, constructors);
+        entry.has_generic_line |= has_generic_line;
+    }
+
+    fn depth(&self, ty: Type) -> usize {
+        self.nominal(ty).map_or(0, |nominal| self.entry(nominal).depth)
+    }
+
+    /// Two jumps of equal length, and the step before them, become one jump.
+    fn choose_jump(&mut self, nominal: Nominal, parent: Type) -> Result<(), Error> {
+        let Some(near) = self.nominal(parent) else { return Ok(()) };
+        let depth = self.entry(near).depth;
+        let entry = &mut self.nominals[nominal.index()];
+        (entry.depth, entry.jump) = (depth + 1, (near, parent));
+        let (middle, to_middle) = self.entry(near).jump;
+        let (far, to_far) = self.entry(middle).jump;
+        if depth - self.entry(middle).depth == self.entry(middle).depth - self.entry(far).depth {
+            self.begin();
+            let to_middle = self.specialize(to_middle, parent)?;
+            self.nominals[nominal.index()].jump = (far, self.specialize(to_far, to_middle)?);
+        }
+        Ok(())
+    }
+
+    /// Checks that all paths to a generic ancestor hand it the same arguments.
+    ///
+    /// The deepest parent's paths were checked when it was linked. Each other one is followed until it meets those.
+    fn check_diamonds(&mut self, nominal: Nominal) -> Result<(), Error> {
+        let mut pending = self.entry(nominal).parents.clone();
+        let deepest = (0..pending.len()).rev().max_by_key(|&index| self.depth(pending[index]));
+        let Some(deepest) = deepest.map(|index| pending.remove(index)) else { return Ok(()) };
+        let (mut reached, mut met) = (FxHashMap::default(), FxHashSet::default());
+        self.begin();
+        while let Some(view) = pending.pop() {
+            let Some(ancestor) = self.nominal(view).filter(|&ancestor| self.entry(ancestor).has_generic_line) else {
+                continue;
+            };
+            let earlier = match reached.get(&ancestor) {
+                Some(&earlier) => Some(earlier),
+                None => self.view_as(deepest, ancestor)?,
+            };
+            match earlier {
+                Some(earlier) if met.insert((earlier, view)) && !self.are_equal(earlier, view)? => {
+                    return Err(Error::Diamond(earlier, view));
+                }
+                Some(_) => {}
+                None => {
+                    reached.insert(ancestor, view);
+                    for parent in self.entry(ancestor).parents.clone() {
+                        pending.push(self.specialize(parent, view)?);
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Finds each cycle along which a formal returns to itself inside a larger type.
+    ///
+    /// The graph has a node for each part of a header. A part flows into the type that holds it, which expands it,
+    /// and an argument flows into the formal that receives it.
+    fn expansive(&self, declarations: &[(Nominal, Vec<Type>)]) -> Vec<(Nominal, Error)> {
+        let mut numbers = FxHashMap::default();
+        let mut number = |ty: Type| {
+            let next = numbers.len();
+            *numbers.entry(self.types.representative(ty)).or_insert(next)
+        };
+        let (mut flows, mut expansions) = (Dependencies::default(), Vec::new());
+        for (nominal, parents) in declarations.iter().filter(|(nominal, _)| !self.formals(*nominal).is_empty()) {
+            for holder in parents.iter().flat_map(|&parent| self.types.nodes(parent)) {
+                let formals = self.nominal(holder).map_or(&[][..], |receiver| self.formals(receiver));
+                for (index, part) in
+                    self.types.parts(holder).enumerate().filter(|&(_, part)| !self.types.is_ground(part))
+                {
+                    flows.add(number(part), number(holder));
+                    expansions.push((*nominal, holder, number(part), number(holder)));
+                    if let Some(&formal) = formals.get(index) {
+                        flows.add(number(part), number(formal));
+                    }
+                }
+            }
+        }
+        let groups = flows.groups();
+        let members = groups.iter().enumerate().flat_map(|(group, nodes)| nodes.iter().map(move |&node| (node, group)));
+        let group_of: FxHashMap<usize, usize> = members.collect();
+        let mut reported = FxHashSet::default();
+        expansions.retain(|(_, _, part, holder)| group_of[part] == group_of[holder] && reported.insert(group_of[part]));
+        expansions.into_iter().map(|(nominal, holder, _, _)| (nominal, Error::Expansive(holder))).collect()
+    }
+}
