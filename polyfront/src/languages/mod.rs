@@ -1,6 +1,7 @@
 //! The languages, and the two traits through which each one's crate is reached.
 
 mod fnatural;
+mod yeti;
 
 use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -71,7 +72,7 @@ impl Language {
 
     pub(crate) fn front_end(self) -> Option<&'static dyn FrontEnd> {
         match self {
-            Self::Yeti => None,
+            Self::Yeti => Some(&yeti::Yeti),
 
             Self::Cogent => None,
 
