@@ -24,7 +24,7 @@ impl Builder {
             && (!is_interface || superclass == Type::OBJECT)
             && [superclass].iter().chain(interfaces).all(|&parent| !self.ir().types.is_subtype(parent, class));
         if !is_valid {
-            let name = self.ir().type_name(class);
+            let name = self.type_name(class);
             self.invalid(format!("the class `{name}` cannot have these modifiers and supertypes"));
         }
         self.ir_mut().add_class(class, modifiers, superclass, interfaces);
@@ -34,6 +34,10 @@ impl Builder {
     pub fn define_field(&self, class: Type, modifiers: Modifiers, name: &str, type_: Type) -> Field {
         let allowed = Modifiers::STATIC | Modifiers::FINAL | Modifiers::VOLATILE | Modifiers::TRANSIENT;
         let position = self.position(class, name, modifiers, allowed);
+        let constant = Modifiers::PUBLIC | Modifiers::STATIC | Modifiers::FINAL;
+        if self.is_interface(position) && modifiers | Modifiers::SYNTHETIC != constant | Modifiers::SYNTHETIC {
+            self.invalid(format!("the field `{name}` of an interface cannot have these modifiers"));
+        }
         self.ir_mut().add_field(position, modifiers, name, type_)
     }
 
@@ -108,7 +112,7 @@ impl Builder {
         let position = self.position(class, "<init>", modifiers, Modifiers::PACKAGE);
         let (invoke, owner) = (self.ir()[parent].invoke, self.ir()[parent].owner);
         if invoke != Invoke::Constructor || (owner != class && owner != self.ir().classes[position].superclass) {
-            let name = self.ir().type_name(class);
+            let name = self.type_name(class);
             self.invalid(format!("a constructor of `{name}` must call one of that class or of its superclass"));
         }
         let function = self.function("new", parameters, Type::VOID);
@@ -180,15 +184,18 @@ impl Builder {
         }
         let position = self.ir().definition(class);
         position.unwrap_or_else(|| {
-            let name = self.ir().type_name(class);
+            let name = self.type_name(class);
             self.invalid(format!("the class `{name}` must be defined before its member `{member}`"));
             0
         })
     }
 
+    fn is_interface(&self, class: usize) -> bool {
+        self.ir().classes[class].modifiers.contains(Modifiers::INTERFACE)
+    }
+
     fn invocation(&self, class: usize, modifiers: Modifiers) -> Invoke {
-        match (self.ir().classes[class].modifiers.contains(Modifiers::INTERFACE), modifiers.contains(Modifiers::STATIC))
-        {
+        match (self.is_interface(class), modifiers.contains(Modifiers::STATIC)) {
             (false, false) => Invoke::Virtual,
             (false, true) => Invoke::Static,
             (true, false) => Invoke::Interface,
@@ -197,6 +204,12 @@ impl Builder {
     }
 
     fn add_method(&self, class: usize, modifiers: Modifiers, method: Method, function: Option<Function>) -> Method {
+        let name = self.ir().symbols.text(self.ir()[method].name).into_owned();
+        let allowed = Modifiers::PUBLIC | Modifiers::STATIC | Modifiers::ABSTRACT | Modifiers::SYNTHETIC;
+        let suits_interface = allowed.contains(modifiers) && modifiers.contains(Modifiers::PUBLIC) && name != "<init>";
+        if self.is_interface(class) && !suits_interface && name != "<clinit>" {
+            self.invalid(format!("the method `{name}` of an interface cannot have these modifiers"));
+        }
         if let Some(function) = function {
             let previous = std::mem::replace(&mut self.ir_mut()[function].role, Role::Member(method));
             if !self.ir()[function].packed.is_empty() {

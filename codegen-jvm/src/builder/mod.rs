@@ -135,6 +135,11 @@ impl Builder {
         self.ir().types[array].element
     }
 
+    /// The name of a type: the internal name of a class, the keyword of a primitive, and `[]` after those for arrays.
+    pub fn type_name(&self, type_: Type) -> String {
+        self.ir().type_name(type_)
+    }
+
     /// Promises that every `subtype` is a `supertype`, which saves the casts from one to the other.
     ///
     /// This is never needed for correct code, unless `supertype` is inaccessible.

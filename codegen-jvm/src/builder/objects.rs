@@ -49,7 +49,7 @@ impl Builder {
 
     pub(super) fn fit_arguments(&self, method: Method, arguments: &[Expr]) -> Exprs {
         let data = self.ir()[method].clone();
-        let name = || format!("`{}.{}`", self.ir().type_name(data.owner), self.ir().symbols.text(data.name));
+        let name = || format!("`{}.{}`", self.type_name(data.owner), self.ir().symbols.text(data.name));
         // Casting the receiver up would hide from the verifier that it is of the calling class.
         let receiver = if data.invoke == Invoke::Super { Type::OBJECT } else { data.owner };
         let receiver = data.invoke.has_receiver().then_some(receiver);

@@ -148,12 +148,11 @@ impl Captures {
         for uses in uses.chunk_by(|first, second| first.0 == second.0) {
             let variable = uses[0].0;
             let Some((binder, region)) = self.survey.usages[variable.index()].binder else {
-                return ir.fail(Error::Invalid(format!(
-                    "{} uses a variable that is never bound",
-                    ir.function_name(uses[0].1)
-                )));
+                // A class outlives the dead code around it. Any other user leads to a static method, which is refused.
+                self.spread(&mut spreader, uses, None, usize::MAX);
+                continue;
             };
-            if !ir[variable].outlives_piece && self.spread(&mut spreader, uses, binder, ENVIRONMENT_LIMIT) {
+            if !ir[variable].outlives_piece && self.spread(&mut spreader, uses, Some(binder), ENVIRONMENT_LIMIT) {
                 if self.storage(variable) == Storage::Mutable {
                     self.storage[variable.index()] = Storage::Cell;
                 }
@@ -166,7 +165,7 @@ impl Captures {
         frame_uses.sort_unstable();
         for same in frame_uses.chunk_by(|first, second| first.0.0 == second.0.0) {
             let uses: Vec<_> = same.iter().map(|&(use_, _)| use_).collect();
-            self.spread(&mut spreader, &uses, same[0].1, usize::MAX);
+            self.spread(&mut spreader, &uses, Some(same[0].1), usize::MAX);
         }
     }
 
@@ -175,17 +174,17 @@ impl Captures {
         &mut self,
         spreader: &mut Spreader,
         uses: &[(Variable, Function)],
-        binder: Function,
+        binder: Option<Function>,
         limit: usize,
     ) -> bool {
-        let (variable, binder) = (uses[0].0, self.position(Holder::Function(binder)) as u32);
+        let (variable, binder) = (uses[0].0, binder.map(|binder| self.position(Holder::Function(binder)) as u32));
         let Spreader { suppliers, pending, filled } = spreader;
         filled.clear();
         pending.clear();
         pending.extend(uses.iter().map(|&(_, user)| self.position(Holder::Function(user)) as u32));
         while let Some(position) = pending.pop() {
             let variables = &mut self.environments[position as usize].variables;
-            if position == binder || variables.last() == Some(&variable) {
+            if Some(position) == binder || variables.last() == Some(&variable) {
                 continue;
             }
             if variables.len() >= limit {

@@ -4,7 +4,7 @@
 //! shrunk from the leaves up, and a part is moved only if the call is much smaller, so each node is moved once and the
 //! pass ends. Shrinking is best effort: the class writer reports what is still too large.
 
-use crate::ir::{Kind, Role};
+use crate::ir::{Kind, Role, Traits};
 use crate::{Builder, Expr, Function, Type};
 
 /// Parts smaller than this are not worth a call.
@@ -62,6 +62,8 @@ impl<'a> Splitter<'a> {
         let node = self.builder.node(expr);
         match node.kind {
             _ if node.size < SMALLEST_PIECE => None,
+            // It exits to so many labels that it could not be split. Trying again at each level would be quadratic.
+            _ if node.size > self.budget + self.budget / 8 && node.traits.contains(Traits::EXITS) => None,
             Kind::Catch(_) => Some(self.builder.with_children(expr, &[self.shrink(self.builder.children(expr)[0])?])),
             _ => Some(self.outline(expr)).filter(|&call| self.size(call) < node.size / 2),
         }
