@@ -30,6 +30,10 @@ pub(crate) type Exprs = SmallVec<[Expr; 8]>;
 /// - any value is dropped where `void` is needed, and [`Type::NEVER`] fits everywhere;
 /// - anything else is a mistake. Building goes on, and [`finish`](Self::finish) reports the first one.
 ///
+/// # Panics
+///
+/// Methods may panic if they are given a handle of another builder.
+///
 /// ```
 /// use codegen_jvm::{Builder, Invoke, Operator, Options, Type};
 ///

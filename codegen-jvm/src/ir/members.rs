@@ -202,6 +202,9 @@ impl Ir {
     pub(crate) fn add_field(&mut self, class: usize, modifiers: Modifiers, name: &str, type_: Type) -> Field {
         let field = self.field(modifiers.contains(Modifiers::STATIC), self.classes[class].type_, name, type_);
         self.classes[class].fields.push(FieldDefinition { field, modifiers, value: None });
+        if modifiers.contains(Modifiers::FINAL) {
+            self.final_fields.insert(field);
+        }
         field
     }
 

@@ -16,7 +16,7 @@ pub(crate) use node::{Kind, Node, Traits};
 pub(crate) use symbols::{Symbols, encode};
 pub(crate) use types::{Category, Types};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Error;
 
@@ -134,6 +134,8 @@ pub(crate) struct Ir {
     pub(crate) classes: Vec<ClassData>,
     /// For each switch, its keys in rising order, each with the number of its case.
     pub(crate) switches: Vec<Vec<(i32, u32)>>,
+    /// The final fields that the unit defines.
+    pub(crate) final_fields: FxHashSet<Field>,
     pub(crate) loops: u32,
     pub(crate) source_file: Option<Symbol>,
     /// The first mistake.

@@ -41,7 +41,7 @@ pub(super) struct Reached {
     pub(super) function: Function,
     /// The class whose code led to it first.
     pub(super) home: usize,
-    /// The class that it must be in, as it calls a method of that class's superclass.
+    /// The class that it must be in, as it assigns a final field of that class or calls a method of its superclass.
     pub(super) pin: Option<usize>,
     region: Region,
 }
@@ -128,6 +128,9 @@ impl Walker<'_> {
                 self.invoke(method, &[]);
                 self.bind(this);
             }
+            Kind::SetField(field) if ir.final_fields.contains(&field) => {
+                self.pin(ir.definition(ir[field].owner), "assigns a final field of another class")
+            }
             Kind::Call(function) => self.call(function),
             Kind::Closure(function, convention) => {
                 self.call(function);
@@ -184,17 +187,22 @@ impl Walker<'_> {
             }
             Invoke::Super => {
                 let class = arguments.first().and_then(|&receiver| ir.definition(ir[receiver].type_));
-                let required = match ir[self.current.function].role {
-                    Role::Member(member) => ir.definition(ir[member].owner),
-                    Role::Lifted | Role::Piece => self.current.pin.or(class),
-                };
-                if class.is_none() || class != required {
-                    self.fail("calls a method of a superclass on a receiver that is not of its own class");
-                }
-                self.current.pin = class;
+                self.pin(class, "calls a method of a superclass on a receiver that is not of its own class");
             }
             _ => {}
         }
+    }
+
+    /// Requires the current function to be in `class`.
+    fn pin(&mut self, class: Option<usize>, otherwise: &str) {
+        let host = match self.ir[self.current.function].role {
+            Role::Member(member) => self.ir.definition(self.ir[member].owner),
+            Role::Lifted | Role::Piece => self.current.pin.or(class),
+        };
+        if class.is_none() || class != host {
+            self.fail(otherwise);
+        }
+        self.current.pin = class;
     }
 
     #[cold]

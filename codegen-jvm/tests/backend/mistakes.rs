@@ -84,6 +84,10 @@ fn wrong_classes() {
         b.define_class(interface, Modifiers::INTERFACE, Type::OBJECT, &[]);
         b.get_field(b.define_field(interface, Modifiers::PUBLIC, "a", Type::INT), b.null())
     });
+    refused("assigns a final field of another class", |b| {
+        let (class, _) = plain_class(b, "Fixed", Type::OBJECT, &[]);
+        b.set_static(b.define_field(class, Modifiers::STATIC | Modifiers::FINAL, "a", Type::INT), b.int(1))
+    });
     refused("on a receiver that is not of its own class", |b| {
         b.call(b.method(Invoke::Super, Type::OBJECT, "hashCode", &[], Type::INT), &[b.string("")])
     });
