@@ -1,5 +1,6 @@
 //! Checking, and what can be asked of its result.
 
+use std::path::PathBuf;
 use std::{fmt, slice};
 
 use source_core::{Diagnostic, FileId, SourceFile, Sources};
@@ -39,10 +40,7 @@ pub fn check(sources: &Sources, file: &SourceFile, options: &Options) -> Checked
 /// assert_eq!(checked.bindings()[1], ("two".to_owned(), "list<number>".to_owned()));
 /// ```
 pub fn check_all(sources: &Sources, files: &[SourceFile], options: &Options) -> Checked {
-    let (mut units, entries) = project::check(sources, files, options);
-    let diagnostics = units.iter().flat_map(|unit| &unit.diagnostics).cloned().collect();
-    let trace = units.iter_mut().flat_map(|unit| unit.trace.drain(..)).collect();
-    Checked { units, entries, diagnostics, trace }
+    project::check(sources, files, options)
 }
 
 /// The result of [`check`] or [`check_all`].
@@ -54,8 +52,11 @@ pub struct Checked {
     pub(crate) units: Vec<Unit>,
     /// The indices in `units` of the named files.
     pub(crate) entries: Vec<usize>,
-    diagnostics: Vec<Diagnostic>,
-    trace: Vec<Step>,
+    pub(crate) diagnostics: Vec<Diagnostic>,
+    pub(crate) trace: Vec<Step>,
+    pub(crate) roots: Vec<PathBuf>,
+    #[cfg(feature = "jvm")]
+    pub(crate) threads: std::num::NonZero<usize>,
 }
 
 impl Checked {
@@ -78,6 +79,16 @@ impl Checked {
     /// The printed type of the innermost expression or binding at a byte offset, in any file that was checked.
     pub fn type_at(&self, file: FileId, offset: usize) -> Option<String> {
         self.units.iter().find(|unit| unit.source.file.id() == file)?.type_at(offset)
+    }
+
+    /// The files that have no error and load no module that has one, each after those that it loads.
+    pub fn accepted_files(&self) -> impl Iterator<Item = &SourceFile> {
+        self.units.iter().filter(|unit| unit.is_accepted).map(|unit| &unit.source.file)
+    }
+
+    /// The folders in which modules were sought: the root of each named file, then those of the [`Sources`].
+    pub fn roots(&self) -> &[PathBuf] {
+        &self.roots
     }
 
     /// The steps of inference, if [`Options::with_trace`] asked for them.

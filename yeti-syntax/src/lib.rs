@@ -27,5 +27,7 @@ mod types;
 pub use checked::{Checked, check, check_all};
 pub use options::Options;
 pub use parsed::{Parsed, parse};
+#[cfg(feature = "jvm")]
+pub use project::{compile, runtime};
 #[doc(no_inline)]
 pub use source_core::{Diagnostic, FileId, SourceFile, Sources};

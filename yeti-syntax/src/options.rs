@@ -12,6 +12,8 @@ pub struct Options {
     pub(crate) class_path: Arc<ClassPath>,
     threads: Option<NonZero<usize>>,
     pub(crate) trace: bool,
+    #[cfg(feature = "jvm")]
+    pub(crate) compilation: Option<codegen_jvm::Options>,
 }
 
 impl Options {
@@ -32,6 +34,14 @@ impl Options {
     #[must_use]
     pub fn with_trace(self, trace: bool) -> Self {
         Self { trace, ..self }
+    }
+
+    /// Says that [`compile`](crate::compile) will follow, with these options. Each module is then compiled as soon as
+    /// it is checked, which saves checking it a second time. The result is the same.
+    #[cfg(feature = "jvm")]
+    #[must_use]
+    pub fn with_compilation(self, options: codegen_jvm::Options) -> Self {
+        Self { compilation: Some(options), ..self }
     }
 
     pub(crate) fn threads(&self) -> NonZero<usize> {

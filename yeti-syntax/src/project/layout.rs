@@ -65,6 +65,14 @@ pub(crate) struct Source {
     pub(crate) title: Title,
 }
 
+impl Source {
+    /// Where to report what concerns the whole file.
+    #[cfg(feature = "jvm")]
+    pub(super) fn place(&self) -> Span {
+        self.title.span.unwrap_or_else(|| self.file.span(0..0))
+    }
+}
+
 pub(super) enum Search {
     Found(Source),
     /// The file in the module's place is a program, or a module of another package.

@@ -1,5 +1,7 @@
 //! A project: the named files and the modules that they load, found and checked in dependency order.
 
+#[cfg(feature = "jvm")]
+mod compile;
 mod imports;
 mod layout;
 mod schedule;
@@ -11,31 +13,45 @@ use std::sync::{Arc, PoisonError, RwLock};
 use rustc_hash::{FxHashMap, FxHashSet};
 use source_core::{Diagnostic, FileId, Names, SourceFile, Sources};
 
+#[cfg(feature = "jvm")]
+pub use self::compile::{compile, runtime};
 use self::imports::{Import, Resolver, Target};
 use self::layout::{Layout, Source};
 use self::unit::Imports;
 pub(crate) use self::unit::Unit;
-use crate::Options;
 use crate::check::Interface;
 use crate::syntax::{self, tree::Tree};
+use crate::{Checked, Options};
 
-/// Returns a unit for every file, each after those that it loads, and the indices of those for `files`.
-pub(crate) fn check(sources: &Sources, files: &[SourceFile], options: &Options) -> (Vec<Unit>, Vec<usize>) {
+pub(crate) fn check(sources: &Sources, files: &[SourceFile], options: &Options) -> Checked {
     let layout = Layout::new(sources, files);
     let resolver = Resolver::new(&layout, &options.class_path);
-    let project = Project { layout: &layout, resolver, options, interfaces: RwLock::default() };
-    let units = schedule::run(&project, &layout.entries, options.threads());
+    let project = Project { layout: &layout, resolver, options, published: RwLock::default() };
+    let mut units = schedule::run(&project, &layout.entries, options.threads());
     let indices: FxHashMap<_, _> =
         units.iter().enumerate().map(|(index, unit)| (unit.source.file.id(), index)).collect();
-    (units, layout.entries.iter().map(|entry| indices[&entry.file.id()]).collect())
+    Checked {
+        entries: layout.entries.iter().map(|entry| indices[&entry.file.id()]).collect(),
+        diagnostics: units.iter_mut().flat_map(|unit| unit.diagnostics.drain(..)).collect(),
+        trace: units.iter_mut().flat_map(|unit| unit.trace.drain(..)).collect(),
+        units,
+        roots: layout.roots,
+        #[cfg(feature = "jvm")]
+        threads: options.threads(),
+    }
 }
 
 struct Project<'a> {
     layout: &'a Layout<'a>,
     resolver: Resolver<'a>,
     options: &'a Options,
-    /// Those of the modules that have been checked so far.
-    interfaces: RwLock<FxHashMap<FileId, Arc<Interface>>>,
+    published: RwLock<FxHashMap<FileId, Published>>,
+}
+
+/// What a checked module leaves for those that load it.
+struct Published {
+    interface: Arc<Interface>,
+    is_accepted: bool,
 }
 
 /// A parsed file that waits for the modules that it loads.
@@ -66,15 +82,19 @@ impl schedule::Job for Project<'_> {
     }
 
     fn finish(&self, read: Read, release: &mut dyn FnMut()) -> Unit {
-        let Read { source, tree, names, imports, diagnostics } = read;
-        let mut unit = Unit::new(source, self.interfaces_of(imports), diagnostics);
-        let mut analysis = unit.check(tree, names, self.options.trace);
-        if let Some(interface) = analysis.inference.interface.take() {
-            let mut interfaces = self.interfaces.write().unwrap_or_else(PoisonError::into_inner);
-            interfaces.insert(unit.source.file.id(), Arc::new(interface));
+        let (imports, are_imports_accepted) = self.gather(&read.imports);
+        let (mut unit, analysis) = Unit::check(read, imports, are_imports_accepted, self.options.trace);
+        let file = unit.source.file.id();
+        if let Some(interface) = unit.interface.clone() {
+            let module = Published { interface, is_accepted: unit.is_accepted };
+            self.published.write().unwrap_or_else(PoisonError::into_inner).insert(file, module);
         }
         release();
-        if matches!(&self.layout.entries[..], [only] if only.file.id() == unit.source.file.id()) {
+        #[cfg(feature = "jvm")]
+        if let Some(options) = self.options.compilation.as_ref().filter(|_| unit.is_accepted) {
+            unit.emit(&analysis, options);
+        }
+        if matches!(&self.layout.entries[..], [only] if only.file.id() == file) {
             unit.keep(analysis);
         }
         unit
@@ -82,13 +102,22 @@ impl schedule::Job for Project<'_> {
 }
 
 impl Project<'_> {
-    /// A module that is missing here is a program, or closes a cycle; either has been reported.
-    fn interfaces_of(&self, imports: Vec<Import>) -> Imports {
-        let interfaces = self.interfaces.read().unwrap_or_else(PoisonError::into_inner);
-        let modules = imports.into_iter().filter_map(|import| match import.target {
-            Target::Source(source) => Some((import.name, interfaces.get(&source.file.id())?.clone())),
-            Target::Compiled(interface) => Some((import.name, interface)),
-        });
-        Imports { modules: modules.collect(), class_path: self.options.class_path.clone() }
+    /// The interfaces of `imports`, and whether they are all free of errors.
+    fn gather(&self, imports: &[Import]) -> (Imports, bool) {
+        let published = self.published.read().unwrap_or_else(PoisonError::into_inner);
+        let (mut modules, mut are_accepted) = (FxHashMap::default(), true);
+        for import in imports {
+            let interface = match &import.target {
+                Target::Compiled(interface) => Some(interface),
+                Target::Source(source) => {
+                    // A module that is missing here has no header, or closes a cycle; either has been reported.
+                    let module = published.get(&source.file.id());
+                    are_accepted &= module.is_some_and(|module| module.is_accepted);
+                    module.map(|module| &module.interface)
+                }
+            };
+            modules.extend(interface.map(|interface| (import.name.clone(), interface.clone())));
+        }
+        (Imports { modules, class_path: self.options.class_path.clone() }, are_accepted)
     }
 }

@@ -47,6 +47,7 @@ pub(super) fn read(class: &Class) -> Result<Interface, Refusal> {
     }
 }
 
+#[cfg(any(feature = "jvm", test))]
 pub(super) fn encode(interface: &Interface) -> Vec<u8> {
     let mut writer = Writer(VERSION.to_be_bytes().into());
     writer.0.push(if interface.deprecated { DEPRECATED } else { 0 });
@@ -83,8 +84,10 @@ fn checksum(bytes: &[u8]) -> u32 {
     bytes.iter().fold(0x811C_9DC5, |sum, &byte| (sum ^ u32::from(byte)).wrapping_mul(0x0100_0193))
 }
 
+#[cfg(any(feature = "jvm", test))]
 struct Writer(Vec<u8>);
 
+#[cfg(any(feature = "jvm", test))]
 impl Writer {
     fn count(&mut self, count: usize) {
         self.0.extend((count as u32).to_be_bytes());

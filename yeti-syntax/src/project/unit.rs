@@ -5,9 +5,10 @@ use std::sync::{Arc, Mutex, PoisonError};
 use codegen_jvm::class_path::ClassPath;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
-use source_core::{Diagnostic, Names};
+use source_core::Diagnostic;
 use typing_core::Step;
 
+use super::Read;
 use super::layout::Source;
 use crate::check::{self, Environment, Inference, Interface};
 use crate::syntax::{self, tree::Tree};
@@ -36,21 +37,35 @@ pub(crate) struct Unit {
     /// In source order.
     pub(crate) diagnostics: Vec<Diagnostic>,
     pub(crate) trace: Vec<Step>,
+    /// Whether neither it nor anything that it loads has an error.
+    pub(crate) is_accepted: bool,
+    /// A program has none.
+    pub(super) interface: Option<Arc<Interface>>,
+    #[cfg(feature = "jvm")]
+    pub(super) emitted: super::compile::Emitted,
     imports: Imports,
     analysis: Mutex<Option<Box<Analysis>>>,
 }
 
 impl Unit {
-    pub(super) fn new(source: Source, imports: Imports, diagnostics: Vec<Diagnostic>) -> Self {
-        Self { source, diagnostics, trace: Vec::new(), imports, analysis: Mutex::new(None) }
-    }
-
-    pub(super) fn check(&mut self, tree: Tree, names: Names, trace: bool) -> Analysis {
-        let mut inference = check::check_module(&tree, names, &self.source.title.name, &self.imports, trace);
-        self.trace = inference.trace().to_vec();
-        self.diagnostics.append(&mut inference.diagnostics);
-        self.diagnostics.sort_by_key(|diagnostic| diagnostic.span().start());
-        Analysis { tree, inference }
+    /// Checks a parsed file. `are_imports_accepted` tells whether the modules that it loads are free of errors.
+    pub(super) fn check(read: Read, imports: Imports, are_imports_accepted: bool, trace: bool) -> (Self, Analysis) {
+        let Read { source, tree, names, mut diagnostics, .. } = read;
+        let mut inference = check::check_module(&tree, names, &source.title.name, &imports, trace);
+        diagnostics.append(&mut inference.diagnostics);
+        diagnostics.sort_by_key(|diagnostic| diagnostic.span().start());
+        let unit = Self {
+            source,
+            is_accepted: are_imports_accepted && !diagnostics.iter().any(Diagnostic::is_error),
+            diagnostics,
+            trace: inference.trace().to_vec(),
+            interface: inference.interface.take().map(Arc::new),
+            #[cfg(feature = "jvm")]
+            emitted: Default::default(),
+            imports,
+            analysis: Mutex::new(None),
+        };
+        (unit, Analysis { tree, inference })
     }
 
     /// Saves checking the file again when it is asked about.
