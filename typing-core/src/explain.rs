@@ -91,8 +91,9 @@ impl Explainer<'_> {
 
     fn point(&self, diagnostic: Diagnostic, place: Option<Span>, message: String) -> Diagnostic {
         match place {
-            Some(span) if span != self.mismatch.span() => diagnostic.with_related(span, message),
-            _ => diagnostic,
+            Some(span) if span == self.mismatch.span() => diagnostic.with_label(message),
+            Some(span) => diagnostic.with_related(span, message),
+            None => diagnostic,
         }
     }
 
@@ -115,7 +116,11 @@ impl Explainer<'_> {
             _ => ("missing", "is required here", "is not among the fields here"),
         };
         let diagnostic = self.error("type/missing-member", format!("{message} {word} `{name}`"));
-        let diagnostic = self.point(diagnostic, member.origin(), format!("`{name}` {required}"));
+        // A tag that starts the faulty expression needs no pointer of its own.
+        let own = self.mismatch.span();
+        let origin =
+            member.origin().map(|span| if span.start() == own.start() && own.encloses(span) { own } else { span });
+        let diagnostic = self.point(diagnostic, origin, format!("`{name}` {required}"));
         let diagnostic = self.point(diagnostic, self.mismatch.origin(from), format!("`{name}` {lacked}"));
         // A member that both rows have is not the misspelt one.
         let unmatched: Vec<&str> = self
