@@ -136,6 +136,15 @@ impl Builder {
         self.ir_mut().classes[position].initialiser.push(statement);
     }
 
+    /// Stores `contents` in the file of `class`, for tools to read. The JVM ignores an attribute that it does not know,
+    /// so `name` must not be one of its own.
+    pub fn define_attribute(&self, class: Type, name: &str, contents: &[u8]) {
+        let position = self.position(class, name, Modifiers::PACKAGE, Modifiers::PACKAGE);
+        let mut ir = self.ir_mut();
+        let name = ir.symbols.intern(name);
+        ir.classes[position].attributes.push((name, contents.to_vec()));
+    }
+
     /// Gives the unit's class a `main` method and makes it the program's main class. `arguments` is a `String[]`.
     pub fn define_main(&self, arguments: Variable, body: Expr) {
         if self.element_type(self.variable_type(arguments)) != Some(Type::STRING) {

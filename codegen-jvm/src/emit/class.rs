@@ -23,12 +23,7 @@ impl Emitter<'_> {
         let mut body = Vec::with_capacity(1024);
         self.header(position, &mut body);
         self.members(position, &mut body)?;
-        let source_file = self.ir.classes[position].source_file;
-        body.put_u16(source_file.is_some().into());
-        if let Some(file) = source_file {
-            let file = self.pool.text(self.ir, file);
-            body.put_attribute(self.pool.attribute(Attribute::SourceFile), |body| body.put_u16(file));
-        }
+        self.attributes(position, &mut body);
         let class = &self.ir.classes[position];
         if class.fields.len().max(class.methods.len()) > u16::MAX.into() {
             return Err(too_many("more than 65,535 members"));
@@ -48,6 +43,18 @@ impl Emitter<'_> {
         output.put_u16(self.pool.class(self.ir, class.superclass));
         output.put_u16(class.interfaces.len() as u16);
         class.interfaces.iter().for_each(|&interface| output.put_u16(self.pool.class(self.ir, interface)));
+    }
+
+    fn attributes(&mut self, position: usize, output: &mut Vec<u8>) {
+        let class = &self.ir.classes[position];
+        output.put_u16(class.attributes.len() as u16 + u16::from(class.source_file.is_some()));
+        if let Some(file) = class.source_file {
+            let file = self.pool.text(self.ir, file);
+            output.put_attribute(self.pool.attribute(Attribute::SourceFile), |output| output.put_u16(file));
+        }
+        for (name, contents) in &class.attributes {
+            output.put_attribute(self.pool.text(self.ir, *name), |output| output.extend_from_slice(contents));
+        }
     }
 
     fn members(&mut self, position: usize, output: &mut Vec<u8>) -> Result<(), Error> {

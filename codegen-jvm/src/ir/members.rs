@@ -104,6 +104,7 @@ pub(crate) struct ClassData {
     /// The statements of the static initialiser.
     pub(crate) initialiser: Vec<Expr>,
     pub(crate) source_file: Option<Symbol>,
+    pub(crate) attributes: Vec<(Symbol, Vec<u8>)>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -188,6 +189,7 @@ impl Ir {
             methods: Vec::new(),
             initialiser: Vec::new(),
             source_file: self.source_file,
+            attributes: Vec::new(),
         });
         position
     }

@@ -34,6 +34,7 @@ fn members(batch: &mut Batch) {
     batch.case("static fields", "[77, 5]", |b| {
         let (class, _) = plain_class(b, "Saved", Type::OBJECT, &[b.class_type("java/io/Serializable")]);
         b.define_constant_field(class, Modifiers::PACKAGE, "serialVersionUID", b.long(77));
+        b.define_attribute(class, "demo.Types", b"ignored");
         let field = b.define_field(class, Modifiers::STATIC | Modifiers::FINAL, "five", Type::INT);
         b.define_initialiser(class, b.set_static(field, b.int(5)));
         let stream = "java/io/ObjectStreamClass";
@@ -83,6 +84,13 @@ fn captures(batch: &mut Batch) {
         let changes = |this| b.call(b.supplier(), &[b.delay(b.get_field(b.field(class, "modCount", Type::INT), this))]);
         b.call(getter(b, class, "changes", Type::INT, changes), &[b.call(new, &[])])
     });
+}
+
+#[test]
+fn an_attribute_is_stored_with_its_length() {
+    let b = Builder::new("Unit", &codegen_jvm::Options::default());
+    b.define_attribute(b.unit_class(), "demo.Types", b"abc");
+    assert!(b.finish().unwrap().class("Unit").unwrap().bytes().ends_with(b"\0\0\0\x03abc"));
 }
 
 #[test]
