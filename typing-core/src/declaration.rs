@@ -72,6 +72,7 @@ pub struct Declaration {
     pub(crate) recursive: bool,
     pub(crate) exact_marks: Marks,
     pub(crate) capabilities: Marks,
+    pub(crate) vacancy: Marks,
 }
 
 impl Declaration {
@@ -86,6 +87,7 @@ impl Declaration {
             recursive: false,
             exact_marks: Marks::NONE,
             capabilities: Marks::NONE,
+            vacancy: Marks::NONE,
         }
     }
 
@@ -127,7 +129,7 @@ impl Declaration {
     /// A mark that is neither exact nor a [capability](Self::with_capabilities) is kept if either member has it.
     #[must_use]
     pub fn with_exact_marks(mut self, marks: Marks) -> Self {
-        self.exact_marks = marks;
+        self.exact_marks = self.exact_marks.union(marks);
         self
     }
 
@@ -137,6 +139,15 @@ impl Declaration {
     #[must_use]
     pub fn with_capabilities(mut self, marks: Marks) -> Self {
         self.capabilities = marks;
+        self
+    }
+
+    /// A member with `mark` is vacant: it holds no value, like a field that has been moved out or a tag that has been
+    /// ruled out. Constraints pass it over. Unification keeps the mark exact, and [fitting](crate::fitting) may change it.
+    #[must_use]
+    pub fn with_vacancy(mut self, mark: Marks) -> Self {
+        self.vacancy = mark;
+        self.exact_marks = self.exact_marks.union(mark);
         self
     }
 

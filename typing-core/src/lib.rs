@@ -19,7 +19,10 @@
 
 pub mod coverage;
 pub mod dependencies;
+pub mod fitting;
 pub mod limits;
+pub mod linearity;
+pub mod operators;
 pub mod scopes;
 pub mod subtyping;
 

@@ -11,3 +11,10 @@ pub const PRINTED_LENGTH: usize = 100_000;
 
 /// The most steps that one question to a [`Hierarchy`](crate::subtyping::Hierarchy) may take.
 pub const SUBTYPING_EFFORT: usize = 1_000_000;
+
+/// The most work that one set of [operators](crate::operators) may do: about 8 for each type that they make, and 1 for
+/// each member of a row.
+pub const OPERATOR_EFFORT: usize = 12_000_000;
+
+/// The deepest that reducing, fitting or requiring permissions goes into a type.
+pub const TYPE_DEPTH: usize = 120_000;

@@ -76,8 +76,8 @@ pub trait Notation {
     }
 
     /// Completes "this type is not …".
-    fn constraints_name(&self, _constraints: Constraints) -> String {
-        "allowed here".to_owned()
+    fn constraints_name(&self, constraints: Constraints) -> String {
+        crate::linearity::permission_name(constraints).unwrap_or("allowed here").to_owned()
     }
 
     /// Completes "this field is not …".

@@ -194,6 +194,12 @@ impl Types {
         Slice::new(start..self.members.len())
     }
 
+    /// Whether part `index` of a node is a member that holds no value.
+    pub(crate) fn is_vacant(&self, content: Content, index: usize) -> bool {
+        let Content::Row { constructor, members, .. } = content else { return false };
+        !self.members[members.range()][index].marks.intersection(self.declaration(constructor).vacancy).is_empty()
+    }
+
     /// Whether unification can change nothing about a node but the variables below it.
     pub(crate) fn is_exact(&self, content: Content) -> bool {
         match content {

@@ -4,7 +4,7 @@
 //!
 //! ```text
 //! exported    = version(1) list(declaration) list(string) list(node) list(node index)
-//! declaration = string form list(variance) structural unconditional recursive exact-marks capabilities
+//! declaration = string form list(variance) structural unconditional recursive exact-marks capabilities vacancy
 //! node        = constraints (0 | 1 | 2 declaration-index list(node index) | 3 declaration-index extent list(member))
 //! member      = string-index node-index required marks demanded
 //! ```
@@ -117,6 +117,7 @@ impl Writer {
         self.number(declaration.recursive);
         self.number(declaration.exact_marks.0);
         self.number(declaration.capabilities.0);
+        self.number(declaration.vacancy.0);
     }
 
     fn node(&mut self, node: &ExportedNode) {
@@ -195,6 +196,7 @@ impl<'a> Reader<'a> {
             recursive: self.choice(&BOOLEANS)?,
             exact_marks: Marks(self.flags()?),
             capabilities: Marks(self.flags()?),
+            vacancy: Marks(self.flags()?),
         })
     }
 

@@ -247,7 +247,9 @@ impl Unifier<'_> {
         self.types.graph.set(root, Node { constraints: node.constraints.union(wanted), ..node });
         let mut index = 0;
         while let Some(part) = self.types.part(node.content, index) {
-            with_stack(|| self.constrain(part, passed_on)).map_err(|mismatch| mismatch.or_origin(self.side(ty)))?;
+            if !self.types.is_vacant(node.content, index) {
+                with_stack(|| self.constrain(part, passed_on)).map_err(|mismatch| mismatch.or_origin(self.side(ty)))?;
+            }
             index += 1;
         }
         Ok(())
