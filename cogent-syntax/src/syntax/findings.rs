@@ -1,0 +1,54 @@
+//! What reading a program finds, besides its tree.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use source_core::{Diagnostic, Span};
+
+#[derive(Debug, Default)]
+pub(crate) struct Findings {
+    pub(super) diagnostics: Vec<Diagnostic>,
+    pub(super) expansions: Vec<Expansion>,
+    pub(super) incomplete: bool,
+    /// How much of the limit on macro expansion is used.
+    pub(super) spent: usize,
+}
+
+/// One call of a macro that is defined in a file.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Expansion {
+    pub(super) call: Span,
+    pub(super) definition: Span,
+}
+
+impl Findings {
+    /// Whether all of the program could be read. If not, an unknown name may be defined in what is missing.
+    pub(crate) fn is_complete(&self) -> bool {
+        !self.incomplete
+    }
+
+    pub(crate) fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+
+    /// The diagnostics of reading, together with `later` ones, in source order.
+    ///
+    /// One that lies in a macro's expansion gains the macro's definition. An extension is refused once, not at each use.
+    pub(crate) fn conclude(&mut self, later: Vec<Diagnostic>) -> Vec<Diagnostic> {
+        let mut diagnostics = std::mem::take(&mut self.diagnostics);
+        diagnostics.extend(later);
+        if diagnostics.is_empty() {
+            return diagnostics;
+        }
+        diagnostics.sort_by_key(|diagnostic| (diagnostic.span().file(), diagnostic.span().start()));
+        let mut seen = FxHashSet::default();
+        diagnostics.retain(|diagnostic| {
+            let place = (!diagnostic.code().starts_with("unsupported/")).then_some(diagnostic.span());
+            seen.insert((diagnostic.code(), diagnostic.message().to_owned(), place))
+        });
+        let definitions: FxHashMap<_, _> = self.expansions.iter().rev().map(|it| (it.call, it.definition)).collect();
+        let explain = |diagnostic: Diagnostic| match definitions.get(&diagnostic.span()) {
+            Some(&definition) => diagnostic.with_related(definition, "in the expansion of this macro"),
+            None => diagnostic,
+        };
+        diagnostics.into_iter().map(explain).collect()
+    }
+}
