@@ -1,5 +1,6 @@
 //! The languages, and the two traits through which each one's crate is reached.
 
+mod cogent;
 mod fnatural;
 mod yeti;
 
@@ -74,7 +75,7 @@ impl Language {
         match self {
             Self::Yeti => Some(&yeti::Yeti),
 
-            Self::Cogent => None,
+            Self::Cogent => Some(&cogent::Cogent),
 
             Self::Mini => None,
 
