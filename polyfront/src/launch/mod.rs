@@ -20,6 +20,8 @@ const MAIN_CLASS_PLACEHOLDER: &str = "polyfront/MainClass";
 const JVM_OPTIONS: &[&str] = &[
     // Functional programs recurse deeply. Only the part of the stack that is used takes memory.
     "-Xss256m",
+    // Otherwise an overflow makes the JVM walk all of that stack, which takes seconds and gigabytes.
+    "-XX:StackReservedPages=0",
     "-XX:-UsePerfData",
     // The JVM would write its warnings into the program's output.
     "-Xlog:disable",
