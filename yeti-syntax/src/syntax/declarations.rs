@@ -3,13 +3,20 @@
 use super::parser::Parser;
 use super::statements::Until;
 use super::token::Kind;
-use super::tree::{ExpressionId, Header, Identifier, Statement, Typedef, TypedefKind};
+use super::tree::{Expression, ExpressionId, ExpressionKind, Header, Identifier, Statement, Typedef, TypedefKind};
 
 impl Parser<'_> {
     pub(super) fn file(&mut self) -> (Header, ExpressionId) {
         let header = self.header();
         let until = if matches!(header, Header::Module { .. }) { Until::EndOfModule } else { Until::Delimiter };
-        (header, self.statements(until))
+        let start = self.token.start;
+        let body = self.statements(until);
+        let Expression { kind, span } = &self.nodes.expressions[body];
+        if matches!(kind, ExpressionKind::Sequence { .. }) && span.start() > start {
+            // The declarations of a sequence in parentheses are not at the top level.
+            return (header, self.finish(start, ExpressionKind::Sequence { statements: Box::default(), result: body }));
+        }
+        (header, body)
     }
 
     pub(super) fn header(&mut self) -> Header {
