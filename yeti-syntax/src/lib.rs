@@ -18,6 +18,8 @@
 mod check;
 mod checked;
 mod library;
+#[cfg(feature = "jvm")]
+mod lower;
 mod options;
 mod parsed;
 mod project;

@@ -36,13 +36,15 @@ pub fn compile(checked: &Checked, options: &Options) -> Result<Program, Vec<Diag
     for unit in &checked.units {
         match unit.take_classes(options) {
             Ok(classes) => {
-                errors.extend(classes.classes().find_map(|class| match definers.entry(class.name().to_owned()) {
-                    Entry::Occupied(first) => Some(duplicate_class(class, first.get(), unit)),
+                let mut own = classes.classes().filter(|class| !lower::is_shared_class(class.name()));
+                errors.extend(own.find_map(|class| match definers.entry(class.name().to_owned()) {
+                    Entry::Occupied(first) => Some(duplicate_class(class, *first.get(), unit)),
                     Entry::Vacant(place) => {
                         place.insert(unit);
                         None
                     }
                 }));
+                drop(own);
                 whole.merge(classes);
             }
             Err(error) => errors.push(error),

@@ -26,7 +26,7 @@ public abstract class AList extends AIter implements Comparable<Object>, Coll, S
     }
 
     /** Like {@link #following}, but an array's elements are those that it has as each is read. */
-    Cursor followingLazily() {
+    public Cursor followingLazily() {
         return following();
     }
 

@@ -17,11 +17,19 @@ public abstract class AStruct implements Struct, Serializable {
 
     @Override
     public Object get(String name) {
-        return get(interned(name, "no field "));
+        return getUninterned(name);
     }
 
     @Override
     public void set(String name, Object value) {
+        setUninterned(name, value);
+    }
+
+    public final Object getUninterned(String name) {
+        return get(interned(name, "no field "));
+    }
+
+    public final void setUninterned(String name, Object value) {
         set(interned(name, "no assignable field "), value);
     }
 
@@ -51,6 +59,15 @@ public abstract class AStruct implements Struct, Serializable {
     /** What a structure made by {@code with} holds for this field: its value, or a property if that can change. */
     Object share(int index) {
         return shape().variable[index] ? new Property.Shared(this, name(index)) : get(index);
+    }
+
+    /** Some of the fields, as they are now. */
+    public final AStruct snapshot(Shape fields) {
+        Object[] values = new Object[fields.names.length];
+        for (int i = 0; i < values.length; i++) {
+            values[i] = get(fields.names[i]);
+        }
+        return new GenericStruct(fields, values);
     }
 
     /** Compares the fields that both have, since a type may hide some. */

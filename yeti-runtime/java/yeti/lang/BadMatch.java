@@ -6,4 +6,9 @@ public class BadMatch extends IllegalArgumentException {
     public BadMatch(Object value) {
         super("bad match (" + value + ")");
     }
+
+    /** Compiled code is shorter with this than with the constructor. */
+    public static BadMatch of(Object value) {
+        return new BadMatch(value);
+    }
 }

@@ -19,6 +19,9 @@ public final class Core {
 
     @Export("==")
     public static boolean equal(Object a, Object b) {
+        if (a instanceof IntNum left && b instanceof IntNum right) {
+            return left.value == right.value;
+        }
         return a == null ? b == null || b instanceof AList list && list.isEmpty() : a.equals(b);
     }
 

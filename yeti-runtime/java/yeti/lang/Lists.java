@@ -8,7 +8,8 @@ public final class Lists {
     private Lists() {}
 
     public static boolean isEmpty(AList list) {
-        return list == null || list.isEmpty();
+        // A virtual call would meet too many classes here to be inlined.
+        return list == null || (list instanceof MList || list instanceof MList.View) && list.isEmpty();
     }
 
     /** The list, or {@code null} if it is empty. */

@@ -225,7 +225,7 @@ public final class MList extends AList implements ByKey {
     }
 
     @Override
-    Cursor followingLazily() {
+    public Cursor followingLazily() {
         return new Cursor.Cells(this);
     }
 
@@ -321,7 +321,7 @@ public final class MList extends AList implements ByKey {
         }
 
         @Override
-        Cursor followingLazily() {
+        public Cursor followingLazily() {
             return new Cursor.Cells(this);
         }
 

@@ -39,20 +39,21 @@ public final class Merger {
         Plan(Shape base, Shape replacement, Shape replaced) {
             this.base = base;
             this.replacement = replacement;
-            result = union(base, replaced);
+            result = union(base, replacement, replaced);
             sources = new int[result.names.length];
             for (int i = 0; i < sources.length; i++) {
                 String name = result.names[i];
-                sources[i] = replaced.indexOf(name) < 0 ? base.indexOf(name) : ~replacement.indexOf(name);
+                int position = replaced.indexOf(name) < 0 ? -1 : replacement.indexOf(name);
+                sources[i] = position < 0 ? base.indexOf(name) : ~position;
             }
         }
 
         /** The base itself if it has every name, so that updating a result again and again needs no new plan. */
-        private static Shape union(Shape base, Shape replaced) {
+        private static Shape union(Shape base, Shape replacement, Shape replaced) {
             String[] names = Arrays.copyOf(base.names, base.names.length + replaced.names.length);
             int count = base.names.length;
             for (String name : replaced.names) {
-                if (base.indexOf(name) < 0) {
+                if (base.indexOf(name) < 0 && replacement.indexOf(name) >= 0) {
                     names[count++] = name;
                 }
             }

@@ -8,6 +8,6 @@ public class NoSuchKeyException extends IndexOutOfBoundsException {
     }
 
     public NoSuchKeyException(long index, int length) {
-        super("Array index " + index + " out of range " + (length == 0 ? "(empty array)" : "0.." + (length - 1)));
+        super("Array index " + index + " out of " + (length == 0 ? "empty range" : "range 0.." + (length - 1)));
     }
 }

@@ -63,7 +63,7 @@ public final class Numbers {
 
     @Export("negate")
     public static Num negate(Num value) {
-        return value instanceof FloatNum real ? new FloatNum(-real.value) : value.subFrom(0);
+        return value.subFrom(0);
     }
 
     @Export("abs")

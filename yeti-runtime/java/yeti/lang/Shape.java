@@ -12,6 +12,13 @@ public final class Shape implements Serializable {
     final String[] names;
     final boolean[] variable;
 
+    /** The first names again, or {@code null}, where a {@link SmallStruct} reaches them without a bounds check. */
+    final String first;
+
+    final String second;
+    final String third;
+    final String fourth;
+
     /** Open addressing by the name's hash: a position plus one, or 0 for a free slot. */
     private final int[] table;
 
@@ -21,6 +28,11 @@ public final class Shape implements Serializable {
         for (int i = 0; i < names.length; i++) {
             names[i] = names[i].intern();
         }
+        String[] leading = Arrays.copyOf(names, 4);
+        first = leading[0];
+        second = leading[1];
+        third = leading[2];
+        fourth = leading[3];
         table = names.length > FEW ? hashTable(names) : null;
     }
 

@@ -16,8 +16,7 @@ public final class Strings {
 
     @Export("^")
     public static String concatenate(String a, String b) {
-        // `concat` would give `undef_str` itself back, and the result must be defined.
-        return a == Core.UNDEF_STR && b.isEmpty() ? "" : a.concat(b);
+        return a.concat(b);
     }
 
     @Export("strLength")

@@ -47,7 +47,7 @@ public final class io {
 
     @Export("trace")
     public static Object trace(Object message, Object result) {
-        eprintln("TRACE: " + message);
+        eprintln(message);
         return result;
     }
 

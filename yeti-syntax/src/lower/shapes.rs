@@ -1,0 +1,198 @@
+//! How structures are laid out.
+//!
+//! A field is read by `get`, with its name as a literal. A shape that is likely to be hot gets a class whose `get`
+//! compares that literal with its own, which the JIT compiler folds away. The class is named after its layout, so all
+//! files share it and a site that meets one shape meets one class. Other structures use the runtime's classes, because
+//! each class takes time to write and to load.
+
+use codegen_jvm::{Comparison, Expr, Field, Method, Modifiers, Type, Variable};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::values::Value;
+use super::{Lowering, runtime};
+use crate::syntax::tree::FieldKind;
+
+const PACKAGE: &str = "yeti/shapes/";
+
+/// In a file with no more structure literals than this, all that can run twice count as hot.
+const FEW_LITERALS: usize = 40;
+
+/// The most classes that one file defines for shapes.
+const MOST_CLASSES: usize = 48;
+
+/// The most fields of a shape that has a class. Its `get` must stay small enough to be inlined.
+const MOST_FIELDS: usize = 16;
+
+/// How many fields the runtime's `SmallStruct` has room for.
+const SMALL_STRUCTURE: usize = 4;
+
+/// A field of a new structure. The value of a getter is the runtime's accessor.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Slot<'a> {
+    pub(super) name: &'a str,
+    pub(super) kind: FieldKind,
+    pub(super) value: Value,
+}
+
+/// By layout.
+#[derive(Debug, Default)]
+pub(super) struct Shapes {
+    constants: FxHashMap<String, Expr>,
+    factories: FxHashMap<String, Method>,
+}
+
+/// The text from which the runtime makes a shape, for sorted names that each say whether they are `var`.
+pub(super) fn layout<'a>(fields: impl Iterator<Item = (&'a str, bool)>) -> String {
+    fields.flat_map(|(name, is_variable)| [name, if is_variable { "``" } else { "`" }]).collect()
+}
+
+/// Whether any number of files may define the class with this internal name, since all define it alike.
+pub(crate) fn is_shared_class(name: &str) -> bool {
+    name.starts_with(PACKAGE)
+}
+
+/// FNV-1a, since the names of classes must not change with the version of a library.
+fn fingerprint(text: &str) -> u64 {
+    text.bytes().fold(0xcbf2_9ce4_8422_2325, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3))
+}
+
+/// Where a class keeps a field. One that started as a float keeps floats unboxed, marked by a `null` object.
+#[derive(Clone, Copy)]
+struct Storage {
+    object: Field,
+    float: Option<Field>,
+}
+
+impl Lowering<'_> {
+    pub(super) fn shape(&mut self, layout: String) -> Expr {
+        if let Some(&shape) = self.shapes.constants.get(&layout) {
+            return shape;
+        }
+        let shape = self.builder.constant(self.call(&runtime::SHAPE, &[self.builder.string(&layout)]));
+        self.shapes.constants.insert(layout, shape);
+        shape
+    }
+
+    /// The `slots` are sorted by name.
+    pub(super) fn new_structure(&mut self, slots: &[Slot<'_>]) -> Expr {
+        let layout = layout(slots.iter().map(|slot| (slot.name, slot.kind == FieldKind::Variable)));
+        let has_accessors = slots.iter().any(|slot| slot.kind == FieldKind::Getter);
+        let factory = if has_accessors { None } else { self.factory(slots, &layout) };
+        let mut values: SmallVec<[Expr; 8]> = slots.iter().map(|slot| self.object(slot.value)).collect();
+        if let Some(factory) = factory {
+            return self.builder.call(factory, &values);
+        }
+        let shape = self.shape(layout);
+        if has_accessors || slots.len() > SMALL_STRUCTURE {
+            return self.call(&runtime::STRUCTURE, &[shape, self.builder.array(Type::OBJECT, &values)]);
+        }
+        values.resize_with(SMALL_STRUCTURE, || self.builder.null());
+        values.insert(0, shape);
+        self.call(&runtime::SMALL_STRUCTURE, &values)
+    }
+
+    fn keeps_floats(&self, slot: &Slot<'_>) -> bool {
+        slot.kind == FieldKind::Variable && self.type_of(slot.value) == Type::DOUBLE
+    }
+
+    /// The constructor of the shape's own class, if it has or deserves one.
+    fn factory(&mut self, slots: &[Slot<'_>], layout: &str) -> Option<Method> {
+        if !self.optimise || slots.len() > MOST_FIELDS {
+            return None;
+        }
+        let mut key = layout.to_owned();
+        key.extend(slots.iter().map(|slot| if self.keeps_floats(slot) { 'f' } else { 'o' }));
+        if let Some(&factory) = self.shapes.factories.get(&key) {
+            return Some(factory);
+        }
+        let is_hot = slots.iter().any(|slot| slot.kind == FieldKind::Variable)
+            || self.depth > 0 && (self.usage.structures <= FEW_LITERALS || self.is_in_cycle);
+        if !is_hot || self.shapes.factories.len() == MOST_CLASSES {
+            return None;
+        }
+        let factory = self.define_shape_class(&format!("{PACKAGE}S{:016x}", fingerprint(&key)), slots, layout);
+        self.shapes.factories.insert(key, factory);
+        Some(factory)
+    }
+
+    fn define_shape_class(&mut self, name: &str, slots: &[Slot<'_>], layout: &str) -> Method {
+        let builder = self.builder;
+        let class = builder.class_type(name);
+        builder.define_class(class, Modifiers::PUBLIC | Modifiers::FINAL, self.classes.structure, &[]);
+        let define =
+            |name: String, representation| builder.define_field(class, Modifiers::PACKAGE, &name, representation);
+        let storage = |(index, slot)| Storage {
+            object: define(format!("object{index}"), Type::OBJECT),
+            float: self.keeps_floats(slot).then(|| define(format!("float{index}"), Type::DOUBLE)),
+        };
+        let storage: Vec<_> = slots.iter().enumerate().map(storage).collect();
+
+        let shape = self.call(&runtime::SHAPE, &[builder.string(layout)]);
+        let shape = builder.define_constant_field(class, Modifiers::PACKAGE, "SHAPE", shape);
+        self.override_method(class, "shape", [builder.variable(class)], builder.get_static(shape));
+        self.define_get(class, slots, &storage);
+        self.define_set(class, slots, &storage);
+
+        let this = builder.variable(class);
+        let parameters: Vec<_> = slots.iter().map(|_| builder.variable(Type::OBJECT)).collect();
+        let stores: Vec<_> =
+            storage.iter().zip(&parameters).map(|(&field, &value)| self.store(field, this, value)).collect();
+        let (parent, body) = (self.method(&runtime::NEW_STRUCTURE), builder.block(&stores, builder.nothing()));
+        builder.define_constructor(Modifiers::PUBLIC, this, &parameters, parent, &[], body)
+    }
+
+    fn define_get(&mut self, class: Type, slots: &[Slot<'_>], storage: &[Storage]) {
+        let builder = self.builder;
+        let [this, name] = [class, Type::STRING].map(|class| builder.variable(class));
+        let tests: Vec<_> = slots.iter().map(|slot| self.is_named(name, slot)).collect();
+        let mut values: Vec<_> = storage.iter().map(|&field| self.load_stored(field, this)).collect();
+        values.push(self.call(&runtime::GET_UNINTERNED, &[builder.get(this), builder.get(name)]));
+        self.override_method(class, "get", [this, name], self.first_that_holds(Type::OBJECT, &tests, &values));
+    }
+
+    fn define_set(&mut self, class: Type, slots: &[Slot<'_>], storage: &[Storage]) {
+        let builder = self.builder;
+        let parameters @ [this, name, value] = [class, Type::STRING, Type::OBJECT].map(|class| builder.variable(class));
+        let assignable = slots.iter().zip(storage).filter(|(slot, _)| slot.kind == FieldKind::Variable);
+        let (tests, mut stores): (Vec<_>, Vec<_>) =
+            assignable.map(|(slot, &field)| (self.is_named(name, slot), self.store(field, this, value))).unzip();
+        if !tests.is_empty() {
+            stores.push(self.call(&runtime::SET_UNINTERNED, &parameters.map(|parameter| builder.get(parameter))));
+            self.override_method(class, "set", parameters, self.first_that_holds(Type::VOID, &tests, &stores));
+        }
+    }
+
+    fn is_named(&self, name: Variable, slot: &Slot<'_>) -> Expr {
+        self.builder.compare(Comparison::Equal, self.builder.get(name), self.builder.string(slot.name))
+    }
+
+    fn load_stored(&mut self, storage: Storage, this: Variable) -> Expr {
+        let builder = self.builder;
+        let read = |field| builder.get_field(field, builder.get(this));
+        let Some(float) = storage.float else { return read(storage.object) };
+        let boxed = self.call(&runtime::BOX_FLOAT, &[read(float)]);
+        let object = builder.variable(Type::OBJECT);
+        let value = builder.if_else(Type::OBJECT, builder.is_null(builder.get(object)), boxed, builder.get(object));
+        builder.block(&[builder.bind(object, read(storage.object))], value)
+    }
+
+    fn store(&self, storage: Storage, this: Variable, value: Variable) -> Expr {
+        let builder = self.builder;
+        let write = |field, value| builder.set_field(field, builder.get(this), value);
+        let boxed = write(storage.object, builder.get(value));
+        let Some(float) = storage.float else { return boxed };
+        let unboxed = builder.get_field(builder.field(self.classes.float, "value", Type::DOUBLE), builder.get(value));
+        // Storing a reference costs the collector something, even if it is `null` again.
+        let holds_object = builder.not(builder.is_null(builder.get_field(storage.object, builder.get(this))));
+        let unboxed =
+            builder.block(&[write(float, unboxed)], builder.when(holds_object, write(storage.object, builder.null())));
+        builder.if_else(Type::VOID, builder.instance_of(builder.get(value), self.classes.float), unboxed, boxed)
+    }
+
+    fn override_method<const N: usize>(&self, class: Type, name: &str, parameters: [Variable; N], body: Expr) {
+        let function = self.builder.function(name, &parameters, self.builder.type_of(body));
+        self.builder.define(function, body);
+        self.builder.define_method(class, Modifiers::PUBLIC, name, function);
+    }
+}
