@@ -17,6 +17,7 @@
 
 mod check;
 mod checked;
+mod java;
 mod library;
 #[cfg(feature = "jvm")]
 mod lower;

@@ -4,8 +4,8 @@ use smallvec::SmallVec;
 use source_core::{Diagnostic, Name, Span};
 use typing_core::{Extent, Member, Scheme, Type};
 
-use super::Checker;
 use super::restriction::EffectMark;
+use super::{Checker, Reference};
 use crate::syntax::tree::{BindingId, ExpressionId, ExpressionKind, PatternId};
 use crate::types::Kind;
 
@@ -139,8 +139,27 @@ impl Checker<'_> {
     ) -> Type {
         let mut call = self.start_call(operator);
         self.pass(&mut call, left);
-        self.pass(&mut call, right);
+        let is_pipe = matches!(self.findings.references.get(operator), Reference::Library(item) if item.name() == "|>");
+        if is_pipe && self.is_coercible(self.findings.expression_types.get(left)) {
+            self.pipe_java_value(&mut call, left, right);
+        } else {
+            self.pass(&mut call, right);
+        }
         self.finish_call(call, span)
+    }
+
+    /// The rest of `value |> function`, where `value` may need converting as it would in `function value`.
+    fn pipe_java_value(&mut self, call: &mut Call, value: ExpressionId, function: ExpressionId) {
+        let (given, span) = (self.findings.expression_types.get(value), self.result_span(function));
+        let mut expected = self.next_parameter(call, span);
+        let found = self.infer_with_hint(function, Some(expected));
+        if let Kind::Function { parameter, .. } = self.kind(found)
+            && self.types.unify(parameter, given, span).is_err()
+            && self.coerce(value, given, parameter)
+        {
+            expected = self.function(parameter, call.rest);
+        }
+        self.expect(expected, found, span, "right of `|>` stands a function that takes the value on its left");
     }
 
     pub(super) fn right_section(&mut self, operator: ExpressionId, operand: ExpressionId, span: Span) -> Type {

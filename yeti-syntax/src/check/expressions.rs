@@ -119,7 +119,7 @@ impl Checker<'_> {
             return;
         };
         if let Err(mismatch) = self.types.unify(expected, found, span) {
-            match self.join_java(expected, found, expression) {
+            match self.join_java(expected, found) {
                 Some(joined) => *common = Some(joined),
                 None => _ = self.report(self.explain(&mismatch).with_note(rule)),
             }
@@ -145,7 +145,7 @@ impl Checker<'_> {
         }
         otherwise.into_iter().for_each(|otherwise| self.alternative(&mut common, otherwise, RULE));
         let ty = common.unwrap_or(Type::ERROR);
-        if otherwise.is_some() || matches!(self.kind(ty), Kind::String) {
+        if otherwise.is_some() || matches!(self.kind(ty), Kind::String | Kind::JavaClass(_) | Kind::JavaArray(_)) {
             return ty;
         }
         if self.types.unify(self.vocabulary.unit, ty, span).is_ok() {
@@ -153,7 +153,7 @@ impl Checker<'_> {
         }
         let message = format!("this `if` gives `{}`, but has no `else`", self.show(ty));
         let diagnostic = Diagnostic::error("type/missing-else", message, span);
-        self.report(diagnostic.with_note("only an `if` of type `()` or `string` can do without one"))
+        self.report(diagnostic.with_note("only an `if` of type `()`, `string` or a Java type can do without one"))
     }
 
     fn try_block(&mut self, block: &Try) -> Type {
@@ -263,7 +263,7 @@ impl Checker<'_> {
                 self.select(structure, field, MUTABLE)
             }
             ExpressionKind::Index { .. } | ExpressionKind::Invalid => self.infer(target),
-            ExpressionKind::Java(ref java) => return self.java_assignment(target, java, value),
+            ExpressionKind::Java(_) => return self.java_assignment(target, value),
             _ => {
                 self.infer(target);
                 let diagnostic =

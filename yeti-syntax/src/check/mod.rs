@@ -63,7 +63,7 @@ pub(crate) fn check_module(
         coverage: Coverage::new(),
         top_level: tree.body,
         has_unknown_names: false,
-        java: java::JavaScope::default(),
+        java: java::JavaScope::new(tree, unit_name, environment),
     };
     checker.types.reserve(tree.nodes.expressions.len() * 2);
     checker.import_modules();
@@ -102,7 +102,7 @@ struct Checker<'a> {
     top_level: ExpressionId,
     /// Set once a module that could not be loaded has been opened: any unknown name might have come from it.
     has_unknown_names: bool,
-    java: java::JavaScope,
+    java: java::JavaScope<'a>,
 }
 
 impl Checker<'_> {

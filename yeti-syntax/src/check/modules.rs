@@ -40,6 +40,7 @@ impl Checker<'_> {
 
     fn import_module(&mut self, interface: &Interface) -> Module {
         self.effects.any_taint = true;
+        self.java.add_classes(&interface.classes);
         let mut schemes = self.types.import(&interface.types).into_iter();
         let scheme = schemes.next().unwrap_or(Scheme::of(Type::ERROR));
         let names = interface.typedef_names.iter().map(|name| self.types.names_mut().intern(name));
@@ -100,13 +101,13 @@ impl Checker<'_> {
 
     pub(super) fn program(&mut self, body: ExpressionId) {
         self.discarded(body, "a program");
-        self.finish_java();
+        self.settle_sections(0);
     }
 
     pub(super) fn module(&mut self, name: Identifier, deprecated: bool, body: ExpressionId) -> Interface {
         let (mark, span) = (self.start_binding(), self.result_span(body));
         let mut ty = self.infer(body);
-        self.finish_java();
+        self.settle_sections(0);
         self.finish_binding(ty, mark, span);
         let is_weak = |&node: &Type| !self.types.is_quantified(node) && !self.types.is_ground(node);
         let weak: Vec<Type> = self.types.nodes(ty).filter(is_weak).collect();
@@ -124,6 +125,7 @@ impl Checker<'_> {
             deprecated,
             typedef_names: self.exported_typedefs.iter().map(|&(name, _)| self.text(name).into()).collect(),
             types: self.types.export(&schemes),
+            classes: self.java.classes(),
         }
     }
 

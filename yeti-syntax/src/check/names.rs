@@ -117,7 +117,9 @@ impl Checker<'_> {
 
     #[cold]
     fn unknown_name(&mut self, name: Name, span: Span) -> Value {
-        if !self.has_unknown_names {
+        if let Some(diagnostic) = self.unknown_in_class(self.text(name), span) {
+            self.report(diagnostic);
+        } else if !self.has_unknown_names {
             let text = self.text(name);
             let is_word = text.starts_with(|first: char| first.is_alphabetic() || first == '_');
             let message = format!("unknown {} `{text}`", if is_word { "name" } else { "operator" });

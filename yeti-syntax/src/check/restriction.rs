@@ -81,6 +81,7 @@ impl Checker<'_> {
 
     /// Finishes the value of a binding, and generalises its type as far as is safe.
     pub(super) fn finish_binding(&mut self, ty: Type, mark: EffectMark, span: Span) -> Scheme {
+        self.settle_sections(span.start());
         self.large_instances.clear();
         self.types.leave_level();
         let effects = &self.effects.types[mark.0..];

@@ -111,6 +111,11 @@ pub(crate) fn predefined_class(name: &str) -> Option<&'static str> {
     signatures::CLASSES.iter().find(|(short, _)| *short == name).map(|&(_, full)| full)
 }
 
+/// The short names of the classes that need no import.
+pub(crate) fn predefined_classes<'a>() -> impl Iterator<Item = &'a str> {
+    signatures::CLASSES.iter().map(|&(short, _)| short)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

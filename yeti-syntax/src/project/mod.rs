@@ -20,13 +20,15 @@ use self::layout::{Layout, Source};
 use self::unit::Imports;
 pub(crate) use self::unit::Unit;
 use crate::check::Interface;
+use crate::java::Library;
 use crate::syntax::{self, tree::Tree};
 use crate::{Checked, Options};
 
 pub(crate) fn check(sources: &Sources, files: &[SourceFile], options: &Options) -> Checked {
     let layout = Layout::new(sources, files);
     let resolver = Resolver::new(&layout, &options.class_path);
-    let project = Project { layout: &layout, resolver, options, published: RwLock::default() };
+    let classes = Arc::new(Library::new(Arc::clone(&options.class_path)));
+    let project = Project { layout: &layout, resolver, options, classes, published: RwLock::default() };
     let mut units = schedule::run(&project, &layout.entries, options.threads());
     let indices: FxHashMap<_, _> =
         units.iter().enumerate().map(|(index, unit)| (unit.source.file.id(), index)).collect();
@@ -45,6 +47,7 @@ struct Project<'a> {
     layout: &'a Layout<'a>,
     resolver: Resolver<'a>,
     options: &'a Options,
+    classes: Arc<Library>,
     published: RwLock<FxHashMap<FileId, Published>>,
 }
 
@@ -118,6 +121,6 @@ impl Project<'_> {
             };
             modules.extend(interface.map(|interface| (import.name.clone(), interface.clone())));
         }
-        (Imports { modules, class_path: self.options.class_path.clone() }, are_accepted)
+        (Imports { modules, classes: Arc::clone(&self.classes) }, are_accepted)
     }
 }

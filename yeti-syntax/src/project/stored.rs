@@ -75,7 +75,7 @@ fn decode(bytes: &[u8]) -> Result<Interface, Refusal> {
         DecodeError::Newer(_) => Refusal::Newer,
         _ => Refusal::Damaged,
     })?;
-    let interface = Interface { name, deprecated: flags & DEPRECATED != 0, typedef_names, types };
+    let interface = Interface { name, deprecated: flags & DEPRECATED != 0, typedef_names, types, classes: Vec::new() };
     reader.0.is_empty().then_some(interface).ok_or(Refusal::Damaged)
 }
 

@@ -2,7 +2,6 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use codegen_jvm::class_path::ClassPath;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 use source_core::Diagnostic;
@@ -11,18 +10,23 @@ use typing_core::Step;
 use super::Read;
 use super::layout::Source;
 use crate::check::{self, Environment, Inference, Interface};
+use crate::java::Library;
 use crate::syntax::{self, tree::Tree};
 
 /// All that a file sees of the world outside it.
 pub(super) struct Imports {
     /// By the name that loads them.
     pub(super) modules: FxHashMap<SmolStr, Arc<Interface>>,
-    pub(super) class_path: Arc<ClassPath>,
+    pub(super) classes: Arc<Library>,
 }
 
 impl Environment for Imports {
     fn module(&self, name: &str) -> Option<&Interface> {
         self.modules.get(name).map(Arc::as_ref)
+    }
+
+    fn classes(&self) -> &Library {
+        &self.classes
     }
 }
 

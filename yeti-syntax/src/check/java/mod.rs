@@ -1,95 +1,185 @@
 //! The rules for Java classes, members and conversions.
 
-use source_core::Diagnostic;
-use typing_core::Type;
+mod calls;
+mod casts;
+mod coercions;
+mod definitions;
+mod facts;
+mod fields;
+mod names;
+mod signatures;
 
-use super::Checker;
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smol_str::SmolStr;
+use source_core::{Diagnostic, Span};
+use typing_core::scopes::Scopes;
+use typing_core::{Declaration, Type};
+
+pub(crate) use self::facts::{Call, DefinedMethod, Definition, FieldUse, JavaFacts};
+use super::{Checker, Environment};
+use crate::java::{Class, Hierarchy, JavaType, Native, package_of};
 use crate::library;
-use crate::syntax::tree::{
-    CastKind, Catch, ClassId, ExpressionId, Identifier, JavaExpression, JavaTypeName, PatternId,
-};
+use crate::syntax::tree::{BindingId, Catch, ExpressionId, Header, JavaExpression, JavaTypeName, Tree};
+use crate::types::{ORDERED, TAINTED};
 
-/// What the lowering needs to know about a file's use of Java.
-#[derive(Debug, Default)]
-pub(crate) struct JavaFacts {}
+const THROWABLE: &str = "java.lang.Throwable";
 
-/// The class names in scope.
-#[derive(Debug, Default)]
-pub(super) struct JavaScope {}
+/// The state of the Java rules within one file.
+#[derive(Debug)]
+pub(super) struct JavaScope<'a> {
+    hierarchy: Hierarchy<'a>,
+    names: Scopes<names::ClassName>,
+    /// The full name of the file's own class.
+    unit: SmolStr,
+    is_module: bool,
+    /// Where each class of the file is defined, by its full name.
+    places: FxHashMap<SmolStr, Span>,
+    /// How many local classes have had each name.
+    namesakes: FxHashMap<SmolStr, u32>,
+    /// The classes whose parents or signatures have errors, so that nobody can tell what members they lack.
+    faulty: FxHashSet<SmolStr>,
+    /// The class definitions around the present place, outermost first.
+    enclosing: Vec<SmolStr>,
+    /// The `this` in scope, and its class.
+    instance: Option<(BindingId, Arc<Class>)>,
+    /// In source order.
+    open_sections: Vec<casts::Section>,
+}
 
-impl JavaScope {
-    pub(super) fn enter(&mut self) {}
+impl<'a> JavaScope<'a> {
+    pub(super) fn new(tree: &Tree, unit_name: &str, environment: &'a dyn Environment) -> Self {
+        let is_module = matches!(tree.header, Header::Module { .. });
+        let unit = if is_module { SmolStr::from(unit_name.to_lowercase()) } else { unit_name.into() };
+        let hierarchy = Hierarchy::new(environment.classes(), package_of(&unit));
+        let (names, places, namesakes, faulty, enclosing, instance, open_sections) = Default::default();
+        Self { hierarchy, names, unit, is_module, places, namesakes, faulty, enclosing, instance, open_sections }
+    }
 
-    pub(super) fn leave(&mut self) {}
+    pub(super) fn enter(&mut self) {
+        self.names.enter();
+    }
+
+    pub(super) fn leave(&mut self) {
+        self.names.leave();
+    }
+
+    fn is_faulty(&self, lineage: &[Arc<Class>]) -> bool {
+        lineage.iter().any(|class| self.faulty.contains(&class.name))
+    }
+
+    /// Makes the classes of a loaded module known.
+    pub(super) fn add_classes(&mut self, classes: &[Arc<Class>]) {
+        classes.iter().for_each(|class| self.hierarchy.define(Arc::clone(class)));
+    }
+
+    /// The classes of this file and of the modules below it, whose instances its value may hand out.
+    pub(super) fn classes(&self) -> Vec<Arc<Class>> {
+        self.hierarchy.defined().cloned().collect()
+    }
 }
 
 impl Checker<'_> {
-    fn unsupported(&mut self, span: source_core::Span) -> Type {
-        self.report(Diagnostic::error("unsupported/java", "Java classes cannot be used yet", span))
-    }
-
-    pub(super) fn import_classes(&mut self, _classes: &[Identifier]) {}
-
-    pub(super) fn class_definition(&mut self, class: ClassId, _is_top_level: bool) {
-        self.unsupported(self.nodes.classes[class].span);
-    }
-
-    pub(super) fn java_type(&mut self, name: JavaTypeName) -> Type {
-        let text = self.text(name.name.name);
-        let text = library::predefined_class(text).unwrap_or(text).to_owned();
-        let class = self.vocabulary.java_class(&mut self.types, &text);
-        (0..name.dimensions).fold(class, |element, _| self.vocabulary.java_array(&mut self.types, element))
-    }
-
-    pub(super) fn java_expression(&mut self, id: ExpressionId, _java: &JavaExpression) -> Type {
-        self.unsupported(self.span(id))
-    }
-
-    /// `target := value`, where `target` is a Java expression.
-    pub(super) fn java_assignment(
-        &mut self,
-        target: ExpressionId,
-        _java: &JavaExpression,
-        _value: ExpressionId,
-    ) -> Type {
-        self.unsupported(self.span(target))
-    }
-
-    /// The Yeti type of an element of a Java array of `element`.
-    pub(super) fn java_element(&mut self, element: Type) -> Type {
-        element
+    pub(super) fn java_expression(&mut self, id: ExpressionId, java: &JavaExpression) -> Type {
+        let ty = match *java {
+            JavaExpression::New { class, ref arguments } => self.new_object(id, class, arguments),
+            JavaExpression::NewArray { element, length } => {
+                self.check(length, self.vocabulary.number, "the length of an array must be a number");
+                let array = JavaTypeName { dimensions: element.dimensions + 1, ..element };
+                let Some(JavaType::Array(element)) = self.usable_type(array) else { return Type::ERROR };
+                self.findings.java.types.insert(id, (*element).clone());
+                self.yeti_type(&JavaType::Array(element))
+            }
+            JavaExpression::ClassOf(class) => {
+                let class = self.usable_type(class);
+                self.findings.java.types.extend(class.map(|class| (id, class)));
+                self.class_type("java.lang.Class")
+            }
+            JavaExpression::InstanceOf { value, class } => {
+                let tested = value.map(|value| self.infer(value));
+                let class = self.usable_type(class).filter(|ty| self.demand_reference(ty, class.name.span));
+                self.findings.java.types.extend(class.map(|class| (id, class)));
+                let any = self.types.variable();
+                if tested.is_some() { self.vocabulary.boolean } else { self.function(any, self.vocabulary.boolean) }
+            }
+            JavaExpression::Member { receiver, member, arguments: Some(ref arguments) } => {
+                self.method_call(id, receiver, member, arguments)
+            }
+            JavaExpression::Member { receiver, member, arguments: None } => self.java_field_value(id, receiver, member),
+        };
+        self.types.located(ty, self.span(id))
     }
 
     /// The type of the exception that `catch` binds.
     pub(super) fn caught_exception(&mut self, catch: &Catch) -> Type {
-        self.java_type(JavaTypeName { name: catch.class, dimensions: 0 })
+        let name = self.full_name(catch.class.name);
+        // These are known to be exceptions, so that catching one needs no JDK.
+        let is_predefined = library::predefined_class(self.text(catch.class.name)) == Some(&name);
+        if !(is_predefined && name.ends_with("Exception")) {
+            let Some(lineage) = self.usable_class(catch.class) else { return Type::ERROR };
+            if !lineage.iter().any(|class| class.name == THROWABLE) {
+                let message = format!("`{name}` is not an exception, so it cannot be caught");
+                let diagnostic = Diagnostic::error("java/not-an-exception", message, catch.class.span);
+                return self.report(diagnostic.with_label(format!("this does not extend `{THROWABLE}`")));
+            }
+        }
+        self.findings.java.exceptions.insert(catch.body, name.clone());
+        let ty =
+            if is_predefined { self.vocabulary.java_class(&mut self.types, &name) } else { self.class_type(&name) };
+        self.types.located(ty, catch.class.span)
     }
 
-    /// Checks the pattern `class#field` against a value of `ty`.
-    pub(super) fn static_pattern(&mut self, _pattern: PatternId, class: Identifier, _field: Identifier, _ty: Type) {
-        self.unsupported(class.span);
+    /// The Yeti type of an element of a Java array of `element`.
+    pub(super) fn java_element(&mut self, element: Type) -> Type {
+        let native = JavaType::of(&self.types, element).and_then(|element| element.native());
+        native.map_or(element, |native| self.native_type(native))
     }
 
-    /// The type of the `as` or `unsafely_as` at `id`, when no opaque type of this file is involved.
-    pub(super) fn java_cast(&mut self, id: ExpressionId, _kind: CastKind, source: Type, target: Type) -> Type {
-        self.expect(target, source, self.span(id), "`as` knows no conversion between these types");
-        target
+    /// `~name`, which is ordered if the class is `Comparable`.
+    fn class_type(&mut self, name: &str) -> Type {
+        let spelling = format!("~{name}");
+        let constructor = self.types.constructor(&spelling).unwrap_or_else(|| {
+            let is_ordered = self.java.hierarchy.is_subclass(name, "java.lang.Comparable");
+            let constraints = if is_ordered { TAINTED.union(ORDERED) } else { TAINTED };
+            self.types.declare(Declaration::named(&spelling).satisfying(constraints))
+        });
+        self.types.apply(constructor, &[])
     }
 
-    pub(super) fn java_cast_section(&mut self, id: ExpressionId, _kind: CastKind, _target: Type) -> Type {
-        self.unsupported(self.span(id))
+    /// `~ty`.
+    fn yeti_type(&mut self, ty: &JavaType) -> Type {
+        match ty {
+            JavaType::Primitive(primitive) => self.vocabulary.java_class(&mut self.types, primitive.keyword()),
+            JavaType::Class(name) => self.class_type(name),
+            JavaType::Array(element) => {
+                let element = self.yeti_type(element);
+                self.vocabulary.java_array(&mut self.types, element)
+            }
+        }
     }
 
-    /// Tries an implicit conversion of `value`, whose type `found` does not unify with `expected`.
-    pub(super) fn coerce(&mut self, _value: ExpressionId, _found: Type, _expected: Type) -> bool {
-        false
+    /// The type of a value that comes from Java as a `ty`.
+    fn received_type(&mut self, ty: &JavaType) -> Type {
+        match ty.native() {
+            Some(native) => self.native_type(native),
+            None => self.yeti_type(ty),
+        }
     }
 
-    /// The common type of the alternatives so far and the next one, `value`, when their types do not unify.
-    pub(super) fn join_java(&mut self, _earlier: Type, _found: Type, _value: ExpressionId) -> Option<Type> {
+    fn native_type(&self, native: Native) -> Type {
+        match native {
+            Native::Unit => self.vocabulary.unit,
+            Native::Boolean => self.vocabulary.boolean,
+            Native::Number => self.vocabulary.number,
+            Native::String => self.vocabulary.string,
+        }
+    }
+
+    /// Records an error, for a rule that then has no result.
+    #[cold]
+    fn refuse<T>(&mut self, diagnostic: Diagnostic) -> Option<T> {
+        self.report(diagnostic);
         None
     }
-
-    /// Called once the whole file has been through the rules.
-    pub(super) fn finish_java(&mut self) {}
 }
