@@ -51,7 +51,9 @@ pub(crate) struct Unit<'a> {
 pub(crate) fn lower(unit: Unit<'_>, options: &Options) -> Result<Program, Error> {
     let builder = Builder::new(unit.class, options);
     builder.set_source_file(&unit.file.path().file_name().unwrap_or_default().to_string_lossy());
-    let _ = unit.attribute;
+    if let Some((name, contents)) = unit.attribute {
+        builder.define_attribute(builder.unit_class(), name, contents);
+    }
     let mut lowering = Lowering::new(unit, &builder);
     match unit.tree.header {
         Header::Program { .. } => lowering.program(unit.tree.body),
