@@ -1,1 +1,24 @@
-//! Parser, type checker and JVM compiler for the Mini language.
+//! Mini, a small functional language with classes, structural bounds and explicit higher-rank polymorphism: its
+//! parser, its type checker and, with the feature `jvm`, its compiler.
+//!
+//! ```
+//! use mini_syntax::{Options, check};
+//!
+//! let sources = source_core::Sources::new();
+//! let file = sources.add("main.mini", r"let first = \<A, B>(a:A, b:B)->a;");
+//! let checked = check(&sources, &file, &Options::default());
+//! assert_eq!(checked.bindings(), [("first".to_owned(), "forall<A, B>.function(A, B, A)".to_owned())]);
+//! ```
+
+mod check;
+#[cfg(feature = "jvm")]
+mod lower;
+mod primitives;
+mod program;
+mod syntax;
+mod types;
+
+pub use check::{Checked, Options, check};
+#[cfg(feature = "jvm")]
+pub use lower::{compile, runtime};
+pub use syntax::{Parsed, parse};

@@ -1,0 +1,96 @@
+package polyfront.mini;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+
+/** The primitives on values and arrays. Sizes are in bytes: one for a char, and four for any other element. */
+public final class Memory {
+    private static final int WORD = 4;
+
+    private Memory() {}
+
+    /** A string literal, each of whose characters is a byte. */
+    public static byte[] chars(String literal) {
+        return literal.getBytes(StandardCharsets.ISO_8859_1);
+    }
+
+    /** A string literal in the place of an {@code array(top)}. */
+    public static Object[] boxedChars(String literal) {
+        Object[] boxed = new Object[literal.length()];
+        for (int index = 0; index < boxed.length; index++) {
+            boxed[index] = (byte) literal.charAt(index);
+        }
+        return boxed;
+    }
+
+    public static boolean isTrue(Object value) {
+        if (value instanceof Number number) {
+            return number.floatValue() != 0;
+        }
+        return value instanceof Boolean truth ? truth : value != null;
+    }
+
+    public static int cmpi(int left, int right) {
+        return Integer.compare(left, right);
+    }
+
+    public static int cmpf(float left, float right) {
+        return left < right ? -1 : left == right ? 0 : 1;
+    }
+
+    public static Object get(Object list, int index) {
+        return ((Object[]) list)[index];
+    }
+
+    /** What is neither an array nor a tuple has no bytes that a program can reach. */
+    public static int len(Object value) {
+        if (value instanceof byte[] chars) {
+            return chars.length;
+        }
+        return value.getClass().isArray() ? java.lang.reflect.Array.getLength(value) * WORD : 0;
+    }
+
+    public static void copy(Object source, int from, int count, Object target, int to) {
+        requireRange(source, from, count);
+        requireRange(target, to, count);
+        boolean isAlike = source.getClass() == target.getClass();
+        if (count == 0) {
+            return;
+        } else if (isAlike && source instanceof byte[]) {
+            System.arraycopy(source, from, target, to, count);
+        } else if (isAlike && (from | count | to) % WORD == 0) {
+            System.arraycopy(source, from / WORD, target, to / WORD, count / WORD);
+        } else if (source instanceof Object[] || target instanceof Object[]) {
+            throw new Fault("@copy moves references only whole, and only among references");
+        } else {
+            ByteBuffer bytes = bytesOf(target).put(to, bytesOf(source).array(), from, count);
+            if (target instanceof int[] ints) {
+                bytes.asIntBuffer().get(ints);
+            } else if (target instanceof float[] floats) {
+                bytes.asFloatBuffer().get(floats);
+            }
+        }
+    }
+
+    private static void requireRange(Object array, int start, int count) {
+        int length = len(array);
+        if (start < 0 || count < 0 || start > length - count) {
+            throw new Fault(count + " bytes from " + start + " are out of range for " + length + " bytes");
+        }
+    }
+
+    /** A string itself, or a copy of an array of numbers. */
+    private static ByteBuffer bytesOf(Object array) {
+        if (array instanceof byte[] chars) {
+            return ByteBuffer.wrap(chars);
+        }
+        ByteBuffer bytes = ByteBuffer.allocate(len(array)).order(ByteOrder.LITTLE_ENDIAN);
+        if (array instanceof int[] ints) {
+            bytes.asIntBuffer().put(ints);
+        } else {
+            bytes.asFloatBuffer().put((float[]) array);
+        }
+        return bytes;
+    }
+}
