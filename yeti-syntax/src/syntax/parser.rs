@@ -86,6 +86,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Whether the token is `word`, which is special here but is not reserved.
+    #[inline]
     pub(super) fn at_word(&self, word: &str) -> bool {
         self.at(Kind::Name) && self.token_text() == word
     }

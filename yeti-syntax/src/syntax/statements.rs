@@ -1,6 +1,5 @@
 //! Sequences and bindings.
 
-use smallvec::SmallVec;
 use source_core::Diagnostic;
 
 use super::parser::Parser;
@@ -32,7 +31,7 @@ impl Parser<'_> {
     pub(super) fn statements(&mut self, until: Until) -> ExpressionId {
         let start = self.token.start;
         let outer_start = self.recovery.statement_start;
-        let mut statements = SmallVec::<[Statement; 4]>::new();
+        let mut statements = Vec::new();
         let mut last: Option<Parsed> = None;
         let mut paragraph = 0;
         loop {
@@ -47,7 +46,9 @@ impl Parser<'_> {
             }
             self.recovery.statement_start = self.token.start;
             let parsed = self.terminated_statement(until);
-            statements.extend(last.replace(parsed).map(|previous| previous.statement));
+            if let Some(previous) = last.replace(parsed) {
+                statements.push(previous.statement);
+            }
         }
         self.recovery.statement_start = outer_start;
         let Some(last) = last else { return self.add(self.span(start..start), ExpressionKind::Unit) };
@@ -194,7 +195,7 @@ impl Parser<'_> {
         let start = self.token.start;
         let statement = self.binding_statement();
         let last = Parsed { statement, start, end: self.previous_end, broken: self.recovery.broken };
-        let mut statements = SmallVec::new();
+        let mut statements = Vec::new();
         let result = self.result(last, Until::Delimiter, &mut statements);
         if statements.is_empty() {
             return result;
@@ -203,7 +204,7 @@ impl Parser<'_> {
     }
 
     /// The value of a sequence whose last statement is `last`, which joins `statements` if it is not that value.
-    fn result(&mut self, last: Parsed, until: Until, statements: &mut SmallVec<[Statement; 4]>) -> ExpressionId {
+    fn result(&mut self, last: Parsed, until: Until, statements: &mut Vec<Statement>) -> ExpressionId {
         let span = self.span(last.start..last.end);
         let kind = match last.statement {
             Statement::Expression(value) => return value,
