@@ -5,7 +5,8 @@ import java.util.regex.Pattern;
 
 /**
  * A regular expression, and the functions of {@code yeti.lang.std} that take one. It is compiled when it is first used,
- * and plain text is searched for without compiling at all. The compiler makes one of these for each literal.
+ * and plain text is searched for without compiling at all. A dot matches line ends too. The compiler makes one of these
+ * for each literal.
  */
 public final class Regex {
     private static final String SPECIAL = "\\^$.|?*+()[]{}";
@@ -36,7 +37,7 @@ public final class Regex {
 
     private Pattern pattern() {
         Pattern known = pattern;
-        return known != null ? known : (pattern = Pattern.compile(source));
+        return known != null ? known : (pattern = Pattern.compile(source, Pattern.DOTALL));
     }
 
     @Export("=~")
