@@ -2,6 +2,8 @@
 
 mod cogent;
 mod fnatural;
+mod mini;
+mod oopsilon;
 mod yeti;
 
 use std::path::Path;
@@ -77,9 +79,9 @@ impl Language {
 
             Self::Cogent => Some(&cogent::Cogent),
 
-            Self::Mini => None,
+            Self::Mini => Some(&mini::Mini),
 
-            Self::Oopsilon => None,
+            Self::Oopsilon => Some(&oopsilon::Oopsilon),
 
             Self::FNatural => Some(&fnatural::FNatural),
         }
