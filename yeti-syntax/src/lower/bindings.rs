@@ -5,6 +5,7 @@ use source_core::Name;
 use source_core::limits::with_stack;
 
 use super::functions::FunctionId;
+use super::java::Member;
 use super::usage::{self, Reach};
 use super::values::{LONG_BITS, Value};
 use super::{Lowering, runtime};
@@ -25,6 +26,8 @@ pub(super) enum Local {
     Function(FunctionId),
     /// A `var` field of the structure in the variable, as the structure's own functions see it.
     Field(Variable),
+    /// A field or a constructor parameter of a class.
+    Member(Member),
     /// A standard module, whose structure is made only if it is needed whole.
     Library(LibraryModule),
 }
@@ -62,7 +65,7 @@ impl Lowering<'_> {
                     _ => block.statements.push(self.effect(id)),
                 },
                 Statement::Bind(bind) => self.bind(bind, &mut block),
-                Statement::Class(class) => self.class_definition(class, &mut block),
+                Statement::Class(class) => self.class_definition(class),
                 Statement::Import(_) | Statement::Typedef(_) | Statement::Unshare(_) => {}
             }
         }
@@ -183,6 +186,7 @@ impl Lowering<'_> {
             Local::Field(owner) => {
                 self.get_field(Value::Variable(owner, LONG_BITS), self.nodes.bindings[binding].name).into()
             }
+            Local::Member(member) => self.member_value(member),
             Local::Library(module) => self.load(module.name()).into(),
             Local::Unbound => self.unit_value(),
         }
@@ -194,7 +198,7 @@ impl Lowering<'_> {
                 let structure = self.value(structure);
                 self.set_field(structure, field.name, source)
             }
-            ExpressionKind::Index { map, key } => self.element_assignment(target, map, key, source),
+            ExpressionKind::Index { map, key } => self.element_assignment(map, key, source),
             ExpressionKind::Java(ref java) => self.java_assignment(target, java, source),
             ExpressionKind::Name(name) => self.name_assignment(target, name, source),
             ExpressionKind::Cast { value: Some(inner), .. } => self.assignment(inner, source),
@@ -207,6 +211,10 @@ impl Lowering<'_> {
             Reference::Local(binding) => match self.local(binding) {
                 Local::Mutable(variable) => self.builder.set(variable, self.object_of(source)),
                 Local::Field(owner) => self.set_field(Value::Variable(owner, LONG_BITS), name, source),
+                Local::Member(member) => {
+                    let value = self.object_of(source);
+                    self.member_assignment(member, value)
+                }
                 _ => self.effect(source),
             },
             Reference::Opened { load, .. } => self.set_field(self.opened_module(load), name, source),

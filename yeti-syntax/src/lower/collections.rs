@@ -114,23 +114,17 @@ impl Lowering<'_> {
         }
     }
 
-    pub(super) fn index(&mut self, id: ExpressionId, map: ExpressionId, key: ExpressionId) -> Value {
+    pub(super) fn index(&mut self, map: ExpressionId, key: ExpressionId) -> Value {
         if let Kind::JavaArray(_) = self.kind_of(map) {
-            return self.java_element(id, map, key);
+            return self.java_element(map, key);
         }
         let (is_array, operands) = self.place(map, key);
         self.call(if is_array { &runtime::GET_ELEMENT } else { &runtime::AT }, &operands).into()
     }
 
-    pub(super) fn element_assignment(
-        &mut self,
-        target: ExpressionId,
-        map: ExpressionId,
-        key: ExpressionId,
-        source: ExpressionId,
-    ) -> Expr {
+    pub(super) fn element_assignment(&mut self, map: ExpressionId, key: ExpressionId, source: ExpressionId) -> Expr {
         if let Kind::JavaArray(_) = self.kind_of(map) {
-            return self.java_element_assignment(target, map, key, source);
+            return self.java_element_assignment(map, key, source);
         }
         let (is_array, [map, key]) = self.place(map, key);
         let value = self.object_of(source);

@@ -13,6 +13,7 @@ use super::{Lowering, runtime};
 use crate::check::Reference;
 use crate::library::{LibraryItem, LibraryModule};
 use crate::syntax::tree::{ExpressionId, ExpressionKind};
+use crate::types::Kind;
 
 /// The most parameters of any standard function.
 const MOST_PARAMETERS: usize = 4;
@@ -166,6 +167,12 @@ impl Lowering<'_> {
             Some(Intrinsic::Or) => return self.logical(true, arguments[0], arguments[1]),
             Some(Intrinsic::Not) => return self.builder.not(self.condition(arguments[0])).into(),
             Some(Intrinsic::Truth(truth)) => return Value::Constant(self.builder.boolean(truth)),
+            Some(Intrinsic::Consumer(Consumer::Length))
+                if let Argument::Written(array) = arguments[0]
+                    && matches!(self.kind_of(array), Kind::JavaArray(_)) =>
+            {
+                return self.java_length(array);
+            }
             Some(Intrinsic::Consumer(consumer)) if self.optimise => {
                 if let Some(value) = self.consumer_loop(consumer, arguments) {
                     return value;

@@ -140,7 +140,7 @@ impl<'a> Lowering<'a> {
             ExpressionKind::Hash(entries) => self.hash(entries),
             ExpressionKind::Structure(fields) => self.structure(fields),
             &ExpressionKind::Field { structure, field } => self.field(structure, field.name),
-            &ExpressionKind::Index { map, key } => self.index(id, map, key),
+            &ExpressionKind::Index { map, key } => self.index(map, key),
             &ExpressionKind::With { base, replacement } => self.with(id, base, replacement),
             &ExpressionKind::Assign { target, value } => self.assignment(target, value).into(),
             ExpressionKind::If { branches, otherwise } => self.conditional(id, branches, *otherwise),

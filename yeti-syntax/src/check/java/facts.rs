@@ -1,5 +1,7 @@
 //! What the rules have decided about a file's use of Java, for the lowering to carry out.
 
+#![cfg_attr(not(feature = "jvm"), allow(dead_code, reason = "only the lowering reads these"))]
+
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
