@@ -1,7 +1,7 @@
 //! How large types may grow. A short program can ask for a type of exponential size, and must get an answer.
 
 /// The most nodes that one instance of a scheme may have.
-pub const INSTANCE_SIZE: usize = 1_000_000;
+pub const INSTANCE_SIZE: usize = 300_000;
 
 /// The most nodes, or members, that one store may hold.
 pub const STORE_SIZE: usize = 15_000_000;

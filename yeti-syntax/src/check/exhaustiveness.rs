@@ -12,7 +12,8 @@ use crate::syntax::tree::{Arm, Number, PatternId, PatternKind};
 /// What a pattern tests for. Constants that are equal when run are equal here, as far as can be told cheaply.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Head<'a> {
-    Tag(Name),
+    /// The tag, and the first pattern of its column.
+    Tag(Name, PatternId),
     Integer(i64),
     Float(u64),
     Written(&'a str),
@@ -37,7 +38,7 @@ impl<'a> Head<'a> {
 impl Checker<'_> {
     /// `span` is that of `case` and its subject.
     pub(super) fn check_coverage(&mut self, arms: &[Arm], partial: bool, mut survey: Survey, span: Span) {
-        survey.families.sort_unstable_by_key(|&(pattern, _)| pattern);
+        survey.families.sort_unstable_by_key(|&(pattern, ..)| pattern);
         let mut is_broken = false;
         for arm in arms {
             let pattern = self.restate(arm.pattern, &survey, &mut is_broken);
@@ -66,7 +67,7 @@ impl Checker<'_> {
             self.diagnostics.push(warning.with_label("the options before it match all that it does"));
         }
         if let Some([witness]) = report.missing().filter(|_| !partial) {
-            let example = self.witness(witness, false);
+            let example = self.witness(witness, &survey, false);
             let diagnostic =
                 Diagnostic::error("pattern/not-exhaustive", format!("this `case` does not match `{example}`"), span)
                     .with_help("add an option for it, or end with `...` to fail at run time");
@@ -89,10 +90,10 @@ impl Checker<'_> {
                 self.coverage.constructor(Head::Static(class.name, field.name), Family::Open, [])
             }
             PatternKind::Variant { tag, payload } => {
-                let found = survey.families.binary_search_by_key(&id, |&(pattern, _)| pattern);
-                let family = found.map_or(Family::Open, |index| survey.families[index].1);
+                let found = survey.families.binary_search_by_key(&id, |&(pattern, ..)| pattern);
+                let (_, column, family) = found.map_or((id, id, Family::Open), |index| survey.families[index]);
                 let payload = part(self, payload);
-                self.coverage.constructor(Head::Tag(tag.name), family, [payload])
+                self.coverage.constructor(Head::Tag(tag.name, column), family, [payload])
             }
             PatternKind::List(ref elements) => {
                 let elements: SmallVec<[Pattern; 8]> = elements.iter().map(|&element| part(self, element)).collect();
@@ -111,23 +112,27 @@ impl Checker<'_> {
     }
 
     /// The pattern of a witness; in parentheses if it is `nested` and has parts.
-    fn witness(&self, witness: &Witness<Head<'_>>, nested: bool) -> String {
+    fn witness(&self, witness: &Witness<Head<'_>>, survey: &Survey, nested: bool) -> String {
         let all = |parts: &[Witness<Head<'_>>], nested| {
-            parts.iter().map(|part| self.witness(part, nested)).collect::<Vec<_>>()
+            parts.iter().map(|part| self.witness(part, survey, nested)).collect::<Vec<_>>()
         };
         let compound = |text: String| if nested { format!("({text})") } else { text };
         match witness {
             Witness::Any => "_".to_owned(),
             Witness::Elided => "…".to_owned(),
-            Witness::Constructor(Head::Tag(tag), payload) => {
+            Witness::Constructor(Head::Tag(tag, _), payload) => {
                 compound(format!("{} {}", self.text(*tag), all(payload, true).concat()))
             }
             Witness::Constructor(constant, _) => self.constant(*constant),
-            Witness::Except(taken) => self.example_outside(taken),
+            Witness::Except(taken) => match self.tag_outside(taken, survey) {
+                Some(tag) => compound(format!("{} _", self.text(tag))),
+                None => self.example_outside(taken),
+            },
             Witness::List(elements) => format!("[{}]", all(elements, false).join(", ")),
             Witness::ListPrefix(elements) => compound(format!("{} :: _", all(elements, true).join(" :: "))),
             Witness::Record(fields) => {
-                let field = |(name, part): &(Name, _)| format!("{} = {}", self.text(*name), self.witness(part, false));
+                let field =
+                    |(name, part): &(Name, _)| format!("{} = {}", self.text(*name), self.witness(part, survey, false));
                 format!("{{{}}}", fields.iter().map(field).collect::<Vec<_>>().join(", "))
             }
         }
@@ -135,7 +140,7 @@ impl Checker<'_> {
 
     fn constant(&self, head: Head<'_>) -> String {
         match head {
-            Head::Tag(tag) => self.text(tag).to_owned(),
+            Head::Tag(tag, _) => self.text(tag).to_owned(),
             Head::Integer(value) => value.to_string(),
             Head::Float(bits) => format!("{:e}", f64::from_bits(bits)),
             Head::Written(text) => text.to_owned(),
@@ -144,11 +149,24 @@ impl Checker<'_> {
         }
     }
 
+    /// A tag that other options have in the same column as the sorted tags `taken`.
+    fn tag_outside(&self, taken: &[Head<'_>], survey: &Survey) -> Option<Name> {
+        let [Head::Tag(_, column), ..] = *taken else { return None };
+        survey.families.iter().filter(|entry| entry.1 == column).find_map(|entry| {
+            match self.nodes.patterns[entry.0].kind {
+                PatternKind::Variant { tag, .. } if taken.binary_search(&Head::Tag(tag.name, column)).is_err() => {
+                    Some(tag.name)
+                }
+                _ => None,
+            }
+        })
+    }
+
     /// A value of the same sort as the sorted constants `taken`, but none of them.
     fn example_outside(&self, taken: &[Head<'_>]) -> String {
         let is_free = |head: Head<'_>| taken.binary_search(&head).is_err();
         let example = match taken {
-            [Head::Tag(_), ..] | [.., Head::Static(..)] => None,
+            [Head::Tag(..), ..] | [.., Head::Static(..)] => None,
             [Head::Text(_), ..] => (0..)
                 .map(|length| vec![u16::from(b'a'); length])
                 .find(|text| is_free(Head::Text(text)))

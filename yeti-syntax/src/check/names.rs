@@ -9,7 +9,7 @@ use crate::syntax::tree::{BindingId, ExpressionId, ExpressionKind};
 use crate::types::Kind;
 
 /// An instance with more nodes than this is shared within a binding, if that can only narrow rows.
-const LARGE_INSTANCE: usize = 20_000;
+const LARGE_INSTANCE: usize = 5_000;
 /// Looking for a near spelling takes time in proportion to the names in scope, so only the first errors get one.
 const MOST_SUGGESTIONS: usize = 100;
 

@@ -32,8 +32,8 @@ struct Place {
 /// What typing a match's patterns tells the coverage check.
 #[derive(Default)]
 pub(super) struct Survey {
-    /// The family of each variant pattern, sorted by pattern once complete.
-    pub(super) families: SmallVec<[(PatternId, Family); 8]>,
+    /// For each variant pattern: the first one of its column, and their family. Sorted once complete.
+    pub(super) families: SmallVec<[(PatternId, PatternId, Family); 8]>,
     pub(super) has_lists: bool,
 }
 
@@ -167,7 +167,7 @@ impl Checker<'_> {
             .collect();
         let (extent, family) =
             if is_open { (Extent::Open, Family::Open) } else { (Extent::Closed, Family::Closed(members.len())) };
-        survey.families.extend(variants.iter().map(|&pattern| (pattern, family)));
+        survey.families.extend(variants.iter().map(|&pattern| (pattern, variants[0], family)));
         let row = self.types.row(self.vocabulary.variant, extent, members.iter().copied());
         let span = nodes.patterns[variants[0]].span;
         let fits = self.expect(row, ty, span, RULE) && ty != Type::ERROR;
