@@ -62,6 +62,6 @@ fn a_named_java_file_is_compiled_against_the_modules() {
 
 #[test]
 fn programs_whose_classes_clash_are_refused() {
-    let project = Project::new(&[("a/main.mini", "let x = 1;"), ("b/main.mini", "let y = 'y';")]);
+    let project = Project::new(&[("a/main.mini", r#"@write(1, "a");"#), ("b/main.mini", r#"@write(1, "b");"#)]);
     project.polyfront("build a b -d out").assert_fails(1, "two of the files compile to the class");
 }
