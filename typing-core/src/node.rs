@@ -132,21 +132,27 @@ impl Graph {
     }
 
     /// The root of `ty`'s class and its node, which may be a link. A type of another store reads as the error type.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn probe(&self, ty: Type) -> (Type, Node) {
-        let mut table = self.0.borrow_mut();
-        let key = if ty.index() < table.len() { Key(ty.0) } else { Key(Type::ERROR.0) };
-        match table.try_probe_value(key) {
-            Some(node) => (Type(key.0), *node),
-            None => {
-                let root = table.find(key);
-                (Type(root.0), table.inlined_probe_value(root))
-            }
+        let table = self.0.borrow();
+        if ty.index() < table.len()
+            && let Some(&node) = table.try_probe_value(Key(ty.0))
+        {
+            return (ty, node);
         }
+        drop(table);
+        self.find(ty)
+    }
+
+    #[inline(never)]
+    fn find(&self, ty: Type) -> (Type, Node) {
+        let mut table = self.0.borrow_mut();
+        let root = if ty.index() < table.len() { table.find(Key(ty.0)) } else { Key(Type::ERROR.0) };
+        (Type(root.0), table.inlined_probe_value(root))
     }
 
     /// As [`probe`](Self::probe), looking through a link.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn resolve(&self, ty: Type) -> (Type, Node) {
         match self.probe(ty) {
             (_, Node { content: Content::Link { target, .. }, .. }) => self.probe(target),
