@@ -18,7 +18,8 @@ fn blocks(info: &str) -> Vec<&'static str> {
 fn output(program: &str) -> String {
     let sources = Sources::new();
     let file = sources.add("main.quill", program);
-    let (ty, diagnostics) = syntax::read(&file).map_or_else(|error| (String::new(), vec![error]), |term| rules::check(&term));
+    let (ty, diagnostics) =
+        syntax::read(&file).map_or_else(|error| (String::new(), vec![error]), |term| rules::check(&term));
     let messages = diagnostics.iter().map(|diagnostic| diagnostic.render(&sources, Style::Plain));
     let ty = (!diagnostics.iter().any(Diagnostic::is_error)).then_some(ty);
     messages.chain(ty).map(|text| text + "\n").collect()
