@@ -225,8 +225,9 @@ fn classes(bench: &mut Bench) -> Result {
 
 fn mini(bench: &mut Bench) -> Result {
     let folder = Path::new(PROGRAMS);
-    let calls = |job: Job| job.with(["calls.mini"]).printing("832040\n");
-    let theirs = bench.find("MINI", "Mini's reference").map(|mini| calls(Job::new(folder, mini)));
+    let calls = |job: Job| job.with([folder.join("calls.mini")]).printing("832040\n");
+    // The reference seeks its standard module in the current folder.
+    let theirs = bench.find("MINI", "Mini's reference").map(|mini| calls(Job::new(&mini.with_file_name(""), &mini)));
     let (_, ratio) =
         bench.compare("`run`, `calls.mini`", &calls(polyfront(folder, "run")), &[("Mini's reference", theirs)])?;
     bench.headline("Run a Mini program, against Mini's reference", ratio);

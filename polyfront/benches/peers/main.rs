@@ -12,7 +12,7 @@
 //! | `MAY_CHECKOUT` | a checkout of cannam/may |
 //! | `COGENT_CHECKOUT` | a checkout of au-ts/cogent |
 //! | `OCAMLC` | the OCaml compiler, if it is not on `PATH` |
-//! | `MINI` | the `mini` executable of yanzewu/mini |
+//! | `MINI` | the `mini` executable of yanzewu/mini, with its `std.mini` beside it |
 //!
 //! A peer or a checkout that is absent is skipped with a word. Peak memory needs GNU `time`.
 

@@ -10,7 +10,7 @@ use crate::generate::Project;
 pub(crate) fn self_contained(checkout: &Path) -> Result<Project> {
     let mut files = Vec::new();
     read_sources(&checkout.join("src"), "may", &mut files)?;
-    let is_at_hand = |name: &str| ["java.", "may.", "yeti."].iter().any(|prefix| name.starts_with(prefix));
+    let is_at_hand = |name: &str| ["java.", "javax.", "may.", "yeti."].iter().any(|prefix| name.starts_with(prefix));
     files.retain(|(_, text)| names_after("import", text).all(is_at_hand));
     loop {
         let present: Vec<_> = files.iter().map(|(path, _)| path.trim_end_matches(".yeti").replace('/', ".")).collect();
