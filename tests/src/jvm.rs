@@ -37,14 +37,25 @@ pub(crate) struct Outcome {
 
 /// Runs `executable` in a folder that holds the files of `case`, with that one's arguments and input.
 pub(crate) fn run(case: &Case, executable: &Executable) -> Result<Outcome, Box<dyn Error>> {
+    Ok(run_within(case, executable, PATIENCE)?.ok_or("the program did not end")?)
+}
+
+/// As [`run`], or `None` if the program takes longer than `patience`.
+pub(crate) fn run_within(
+    case: &Case,
+    executable: &Executable,
+    patience: Duration,
+) -> Result<Option<Outcome>, Box<dyn Error>> {
     let idle = || IDLE_HOSTS.lock().unwrap_or_else(PoisonError::into_inner);
     let host = idle().pop();
     let mut host = host.map_or_else(Host::start, Ok)?;
-    let (outcome, reusable) = host.run(case, &job(case, executable).ok_or("there is no program to run")?)?;
+    host.connection.set_read_timeout(Some(patience))?;
+    let job = job(case, executable).ok_or("there is no program to run")?;
+    let Some((outcome, reusable)) = host.run(case, &job)? else { return Ok(None) };
     if reusable {
         idle().push(host);
     }
-    Ok(outcome)
+    Ok(Some(outcome))
 }
 
 /// Ends the JVMs, and deletes their folders.
@@ -92,7 +103,7 @@ impl Host {
             (pipe("in")?, pipe("out")?, pipe("err")?);
         let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, 0))?;
         let mut process = Command::new(Jdk::find()?.java())
-            .args(["-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-XX:-UsePerfData"])
+            .args(["-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-XX:-UsePerfData", "-Xmx1g"])
             .args(["--add-opens=java.base/java.lang=ALL-UNNAMED", "-cp", env!("HOST_CLASSES"), "conformance.Host"])
             .arg(listener.local_addr()?.port().to_string())
             .current_dir(folder.path())
@@ -110,12 +121,11 @@ impl Host {
         };
         connection.set_nonblocking(false)?;
         connection.set_nodelay(true)?;
-        connection.set_read_timeout(Some(PATIENCE))?;
         Ok(Self { process, connection, stdin, stdout, stderr, folder, _streams: streams })
     }
 
     /// Also tells whether the host can run another program.
-    fn run(&mut self, case: &Case, job: &[u8]) -> Result<(Outcome, bool), Box<dyn Error>> {
+    fn run(&mut self, case: &Case, job: &[u8]) -> Result<Option<(Outcome, bool)>, Box<dyn Error>> {
         for entry in fs::read_dir(self.folder.path())? {
             let path = entry?.path();
             if path.is_dir() { fs::remove_dir_all(path)? } else { fs::remove_file(path)? }
@@ -126,13 +136,13 @@ impl Host {
         let mut reply = [0];
         let (failed, reusable) = match self.connection.read_exact(&mut reply).map_err(|error| error.kind()) {
             Ok(()) => (reply[0] & FAILED != 0, reply[0] & SPOILT == 0),
-            Err(io::ErrorKind::WouldBlock | io::ErrorKind::TimedOut) => return Err("the program did not end".into()),
+            Err(io::ErrorKind::WouldBlock | io::ErrorKind::TimedOut) => return Ok(None),
             Err(_) => (!self.process.wait()?.success(), false),
         };
         let mut outcome = Outcome { failed, stdout: Vec::new(), stderr: Vec::new() };
         self.stdout.read_to_end(&mut outcome.stdout)?;
         self.stderr.read_to_end(&mut outcome.stderr)?;
-        Ok((outcome, reusable))
+        Ok(Some((outcome, reusable)))
     }
 }
 

@@ -5,6 +5,7 @@ mod judge;
 mod jvm;
 pub mod markdown;
 mod printed_types;
+pub mod soundness;
 
 use std::path::{Path, PathBuf};
 use std::{fs, io};

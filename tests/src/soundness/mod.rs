@@ -84,8 +84,10 @@ pub fn behaviour(case: &Case) -> Result<Behaviour, Box<dyn Error>> {
     let run = |optimise| -> Result<Behaviour, Box<dyn Error>> {
         let executable = checked.compile(&case.options.clone().with_optimisation(optimise))?;
         let Some(outcome) = jvm::run_within(case, &executable, PATIENCE)? else { return Ok(Behaviour::Endless) };
-        let [stdout, stderr] = [outcome.stdout, outcome.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
-        let has_hatch = |hatches: &[&str]| files.iter().any(|file| hatches.iter().any(|hatch| file.text().contains(hatch)));
+        let [stdout, stderr] =
+            [outcome.stdout, outcome.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+        let has_hatch =
+            |hatches: &[&str]| files.iter().any(|file| hatches.iter().any(|hatch| file.text().contains(hatch)));
         if FORBIDDEN_FAILURES.iter().any(|(failure, hatches)| stderr.contains(failure) && !has_hatch(hatches)) {
             return Err(format!("accepted, and then:\n{stderr}").into());
         }

@@ -6,8 +6,22 @@ use crate::case::Verdict;
 
 /// Programs with these words reach outside the JVM or depend on timing, which a mutant must not.
 const UNSAFE_WORDS: [&str; 16] = [
-    "File", "Path", "Directory", "URL", "java.io", "java.net", "java.nio", "System", "Runtime", "Thread", "sleep", "Exit",
-    "random", "xml", "@open", "@exit",
+    "File",
+    "Path",
+    "Directory",
+    "URL",
+    "java.io",
+    "java.net",
+    "java.nio",
+    "System",
+    "Runtime",
+    "Thread",
+    "sleep",
+    "Exit",
+    "random",
+    "xml",
+    "@open",
+    "@exit",
 ];
 const LONGEST: usize = 4_000;
 
@@ -30,11 +44,12 @@ pub fn mutant(case: &Case, random: &mut Random) -> Case {
     let solid: Vec<usize> = (0..tokens.len()).filter(|&index| class(tokens[index]) != Class::Space).collect();
     for _ in (0..=usize::from(random.one_in(4))).filter(|_| !solid.is_empty()) {
         let place = *random.pick(&solid);
-        let alike: Vec<usize> = solid.iter().copied().filter(|&other| class(tokens[other]) == class(tokens[place])).collect();
+        let alike: Vec<usize> =
+            solid.iter().copied().filter(|&other| class(tokens[other]) == class(tokens[place])).collect();
         match random.below(10) {
             0 => tokens[place] = " ",
             1 => tokens[place] = tokens[*random.pick(&solid)],
-            2 => tokens[place] = random.pick(&["0", "1", "\"s\"", "[]", "()", "true"]),
+            2 => tokens[place] = random.pick::<&str>(&["0", "1", "\"s\"", "[]", "()", "true"]),
             3 | 4 => tokens.swap(place, *random.pick(&alike)),
             _ => tokens[place] = tokens[*random.pick(&alike)],
         }

@@ -14,8 +14,22 @@ choose c a b = if c then a else b fi;
 ";
 /// No two are equal, since Yeti's own compiler confuses equal constants of different kinds.
 const NUMBERS: [&str; 16] = [
-    "0", "1", "2", "3", "7", "100", "1000", "65536", "2147483647", "4294967296", "4611686018427387904",
-    "9223372036854775807", "18446744073709551616", "2.5", "0.125e0", "3.75e0",
+    "0",
+    "1",
+    "2",
+    "3",
+    "7",
+    "100",
+    "1000",
+    "65536",
+    "2147483647",
+    "4294967296",
+    "4611686018427387904",
+    "9223372036854775807",
+    "18446744073709551616",
+    "2.5",
+    "0.125e0",
+    "3.75e0",
 ];
 const FIELDS: [&str; 4] = ["a", "b", "c", "d"];
 const TAGS: [&str; 3] = ["A", "B", "C"];
@@ -142,9 +156,13 @@ impl Generator<'_> {
             2 => {
                 let element = self.any_type(1);
                 let list = self.value(&element.list(), less);
-                self.scoped(|this| format!("for (take 3 {list}) do {}: {} done", this.declare(&element, false), this.effect(less)))
+                self.scoped(|this| {
+                    format!("for (take 3 {list}) do {}: {} done", this.declare(&element, false), this.effect(less))
+                })
             }
-            3 => self.scoped(|this| format!("for [1 .. 3] do {}: {} done", this.declare(&Type::Number, false), this.effect(less))),
+            3 => self.scoped(|this| {
+                format!("for [1 .. 3] do {}: {} done", this.declare(&Type::Number, false), this.effect(less))
+            }),
             4 => self.scoped(|this| {
                 let counter = this.declare(&Type::Number, false);
                 format!("(var {counter} = 0; {counter} < 2 loop ({}; {counter} := {counter} + 1))", this.effect(less))
@@ -245,7 +263,7 @@ impl Generator<'_> {
     }
 
     /// Fills each `$` of one of `templates` with a value of the next of its types.
-    fn template(&mut self, templates: &[(&str, &[&Type])], fuel: usize) -> String {
+    fn template(&mut self, fuel: usize, templates: &[(&str, &[&Type])]) -> String {
         let (template, types) = self.random.pick(templates);
         types.iter().fold((*template).to_owned(), |text, ty| text.replacen('$', &self.value(ty, fuel), 1))
     }
@@ -255,48 +273,73 @@ impl Generator<'_> {
         let (number, string, boolean, other) = (&Type::Number, &Type::String, &Type::Boolean, &self.data_type(1));
         let (numbers, others) = (&[number, number][..], &other.list());
         match ty {
-            Type::Number => {
-                let templates = [
-                    ("$ + $", numbers), ("$ - $", numbers), ("$ * $", numbers), ("- $", &[number]), ("max $ $", numbers),
-                    ("$ div (int (abs $) + 1)", numbers), ("$ % (int (abs $) + 1)", numbers), ("$ / 4", &[number]),
-                    ("$ % 1000 b_and 255", &[number]), ("length $", &[others]), ("strLength $", &[string]),
-                    ("sum $", &[&number.list()]), ("[\"k\": $, \"l\": $][\"k\"]", numbers),
-                ];
-                self.template(&templates, fuel)
-            }
-            Type::String => {
-                let templates = [
-                    ("$ ^ $", &[string, string][..]), ("\"<\\($)|\\($)>\"", &[other, number]), ("string $", &[other]),
-                    ("strJoin \"-\" $", &[others]), ("strUpper $", &[string]),
-                ];
-                self.template(&templates, fuel)
-            }
-            Type::Boolean => {
-                let templates = [
-                    ("$ < $", numbers), ("$ >= $", numbers), ("$ == $", numbers), ("$ <= $", &[string, string]),
-                    ("$ != $", &[other, other]), ("$ and $", &[boolean, boolean]), ("$ or $", &[boolean, boolean]),
-                    ("not $", &[boolean]), ("empty? $", &[others]), ("any $ $", &[&other.to(boolean), others]),
-                ];
-                self.template(&templates, fuel)
-            }
-            Type::List(element) => {
-                let templates = [
-                    ("$ :: $", &[&**element, ty][..]), ("take 4 ($ ++ $)", &[ty, ty]), ("reverse $", &[ty]),
-                    ("map' $ $", &[&other.to(element), others]), ("map' $ [1 .. 3]", &[&number.to(element)]),
-                    ("reverse (filter $ $)", &[&element.to(boolean), ty]), ("reverse (map $ $)", &[&other.to(element), others]),
-                ];
-                self.template(&templates, fuel)
-            }
+            Type::Number => self.template(
+                fuel,
+                &[
+                    ("$ + $", numbers),
+                    ("$ - $", numbers),
+                    ("$ * $", numbers),
+                    ("- $", &[number]),
+                    ("max $ $", numbers),
+                    ("$ div (int (abs $) + 1)", numbers),
+                    ("$ % (int (abs $) + 1)", numbers),
+                    ("$ / 4", &[number]),
+                    ("$ % 1000 b_and 255", &[number]),
+                    ("length $", &[others]),
+                    ("strLength $", &[string]),
+                    ("sum $", &[&number.list()]),
+                    ("[\"k\": $, \"l\": $][\"k\"]", numbers),
+                ],
+            ),
+            Type::String => self.template(
+                fuel,
+                &[
+                    ("$ ^ $", &[string, string]),
+                    ("\"<\\($)|\\($)>\"", &[other, number]),
+                    ("string $", &[other]),
+                    ("strJoin \"-\" $", &[others]),
+                    ("strUpper $", &[string]),
+                ],
+            ),
+            Type::Boolean => self.template(
+                fuel,
+                &[
+                    ("$ < $", numbers),
+                    ("$ >= $", numbers),
+                    ("$ == $", numbers),
+                    ("$ <= $", &[string, string]),
+                    ("$ != $", &[other, other]),
+                    ("$ and $", &[boolean, boolean]),
+                    ("$ or $", &[boolean, boolean]),
+                    ("not $", &[boolean]),
+                    ("empty? $", &[others]),
+                    ("any $ $", &[&other.to(boolean), others]),
+                ],
+            ),
+            Type::List(element) => self.template(
+                fuel,
+                &[
+                    ("$ :: $", &[&**element, ty]),
+                    ("take 4 ($ ++ $)", &[ty, ty]),
+                    ("reverse $", &[ty]),
+                    ("map' $ $", &[&other.to(element), others]),
+                    ("map' $ [1 .. 3]", &[&number.to(element)]),
+                    ("reverse (filter $ $)", &[&element.to(boolean), ty]),
+                    ("reverse (map $ $)", &[&other.to(element), others]),
+                ],
+            ),
             Type::Structure(fields) => {
                 format!("{} with {}", self.value(ty, fuel), self.structure(fields.iter().zip(FIELDS).take(1), fuel))
             }
-            Type::Function(parameter, result) => {
-                let templates = [
-                    ("$ . $", &[&other.to(result), &parameter.to(other)][..]), ("$ $", &[&other.to(ty), other]),
-                    ("const $", &[result]), ("flip $ $", &[&parameter.to(&other.to(result)), other]),
-                ];
-                self.template(&templates, fuel)
-            }
+            Type::Function(parameter, result) => self.template(
+                fuel,
+                &[
+                    ("$ . $", &[&other.to(result), &parameter.to(other)]),
+                    ("$ $", &[&other.to(ty), other]),
+                    ("const $", &[result]),
+                    ("flip $ $", &[&parameter.to(&other.to(result)), other]),
+                ],
+            ),
             Type::Array(_) | Type::Variant(_) => self.literal(ty, fuel),
         }
     }
@@ -315,9 +358,10 @@ impl Generator<'_> {
                     format!("{walk} {count} {carried} = {step}; {walk} 0 {start}")
                 })
             }
-            _ => {
-                let templates = [
-                    ("if $ then $ else $ fi", &[boolean, ty, ty][..]),
+            _ => self.template(
+                fuel,
+                &[
+                    ("if $ then $ else $ fi", &[boolean, ty, ty]),
                     ("note \".\" $", &[ty]),
                     ("note \",\" $", &[ty]),
                     ("choose $ $ $", &[boolean, ty, ty]),
@@ -326,11 +370,13 @@ impl Generator<'_> {
                     ("twice $ $", &[&ty.to(ty), ty]),
                     ("fold $ $ (take 2 $)", &[&ty.to(&other.to(ty)), ty, &other.list()]),
                     ("{x = $, get y () = $}.y", &[other, ty]),
-                    ("try if $ then failWith \"\" else $ fi catch Failure: $ finally print \"!\" yrt", &[boolean, ty, ty]),
+                    (
+                        "try if $ then failWith \"\" else $ fi catch Failure: $ finally print \"!\" yrt",
+                        &[boolean, ty, ty],
+                    ),
                     ("withExit do leave: if $ then leave $ fi; $ done", &[boolean, ty, ty]),
-                ];
-                self.template(&templates, fuel)
-            }
+                ],
+            ),
         }
     }
 
