@@ -98,7 +98,7 @@ impl Checker<'_> {
     /// Checks an expression whose value nobody takes. `role` names it in the error.
     pub(super) fn discarded(&mut self, expression: ExpressionId, role: &str) {
         let (ty, span) = (self.infer(expression), self.result_span(expression));
-        if self.types.unify(self.vocabulary.unit, ty, span).is_ok() {
+        if self.types.unify(self.vocabulary.unit, ty, span).is_ok() || self.is_droppable(expression, ty) {
             return;
         }
         let help = match self.kind(ty) {
@@ -203,6 +203,10 @@ impl Checker<'_> {
             let constant = match &self.nodes.expressions[key].kind {
                 ExpressionKind::Number(number) => Head::number(number),
                 ExpressionKind::Text(text) => Head::Text(text),
+                ExpressionKind::Name(_) => match self.findings.references.get(key) {
+                    Reference::Library(item) if matches!(item.name(), "true" | "false") => Head::Written(item.name()),
+                    _ => continue,
+                },
                 _ => continue,
             };
             if let Some(first) = constant_keys.insert(constant, self.span(key)) {

@@ -52,6 +52,11 @@ impl Class {
         self
     }
 
+    /// Its own methods and constructors.
+    pub(crate) fn methods(&self) -> &[Method] {
+        &self.methods
+    }
+
     /// Its own methods of that name.
     pub(crate) fn methods_named(&self, name: &str) -> &[Method] {
         let rest = &self.methods[self.methods.partition_point(|method| method.name.as_str() < name)..];

@@ -41,7 +41,7 @@ pub(crate) fn field<'a>(lineage: &'a [Arc<Class>], name: &str) -> Option<Member<
 /// The names of all public methods and fields, some more than once.
 pub(crate) fn names(lineage: &[Arc<Class>]) -> impl Iterator<Item = &str> {
     let members = lineage.iter().flat_map(|class| {
-        let methods = class.methods.iter().map(|method| (method.name.as_str(), method.traits));
+        let methods = class.methods().iter().map(|method| (method.name.as_str(), method.traits));
         methods.chain(class.fields.iter().map(|field| (field.name.as_str(), field.traits)))
     });
     let is_offered = |name: &str, traits: Traits| traits.visibility == Visibility::Public && !name.starts_with('<');
@@ -54,7 +54,8 @@ pub(crate) fn unimplemented(lineage: &[Arc<Class>]) -> Vec<Member<'_, Method>> {
         (&method.name, &method.parameters, &method.result)
     }
     let declarations = || {
-        let all = lineage.iter().flat_map(|class| class.methods.iter().map(move |declared| Member { class, declared }));
+        let all =
+            lineage.iter().flat_map(|class| class.methods().iter().map(move |declared| Member { class, declared }));
         all.filter(|method| !method.declared.traits.is_static && method.declared.name != CONSTRUCTOR)
     };
     // The nearest declaration in a class decides. Among interfaces, a default method anywhere does.

@@ -29,6 +29,7 @@ use source_core::limits::with_stack;
 use source_core::{Name, SourceFile, Span};
 
 use self::bindings::Local;
+pub(crate) use self::java::jvm_type;
 pub(crate) use self::shapes::is_shared_class;
 use self::values::Value;
 use crate::check::Inference;
@@ -83,6 +84,8 @@ struct Lowering<'a> {
     constants: values::Constants,
     shapes: shapes::Shapes,
     modules: modules::Loaded,
+    /// How many methods have been added to classes to reach their protected members.
+    accessors: u32,
 }
 
 impl<'a> Lowering<'a> {
@@ -105,6 +108,7 @@ impl<'a> Lowering<'a> {
             constants: Default::default(),
             shapes: Default::default(),
             modules: Default::default(),
+            accessors: 0,
         }
     }
 

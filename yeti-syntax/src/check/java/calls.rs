@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use smallvec::SmallVec;
+use smol_str::SmolStr;
 use source_core::{Diagnostic, Span};
 use typing_core::Type;
 
@@ -148,6 +149,13 @@ impl Checker<'_> {
         self.java.hierarchy.route(Site { enclosing, receiver: &receiver.lineage[0], is_super }, declaring, traits)
     }
 
+    /// `owner`, if it is a class around this place and the member with these `traits` is protected.
+    pub(super) fn heir(&self, receiver: &Receiver, owner: &Class, traits: Traits) -> Option<SmolStr> {
+        let is_protected =
+            traits.visibility == Visibility::Protected && !matches!(receiver.kind, ReceiverKind::Super(_));
+        (is_protected && self.java.enclosing.contains(&owner.name)).then(|| owner.name.clone())
+    }
+
     fn resolve_call(&mut self, receiver: &Receiver, name: &str, span: Span, arguments: &Arguments<'_>) -> Option<Call> {
         let named = members::methods(&receiver.lineage, name);
         let is_static = receiver.kind == ReceiverKind::Class && name != CONSTRUCTOR;
@@ -178,9 +186,11 @@ impl Checker<'_> {
         let conversions = conversions.map(|((&value, &ty), parameter)| {
             self.passed_to_java(ty, parameter, self.result_span(value), "an argument must fit its parameter")
         });
+        let (arguments, owner) = (conversions.collect::<Option<_>>()?, owners.swap_remove(chosen));
         Some(Call {
-            arguments: conversions.collect::<Option<_>>()?,
-            owner: owners.swap_remove(chosen),
+            arguments,
+            heir: self.heir(receiver, &owner, method.traits).filter(|_| name != CONSTRUCTOR),
+            owner,
             method: method.clone(),
             through_super: if let ReceiverKind::Super(this) = receiver.kind { Some(this) } else { None },
         })
@@ -210,7 +220,8 @@ impl Checker<'_> {
     #[cold]
     fn unfitting_call(&self, class: &Class, span: Span, usable: &[&Method], arguments: &Arguments<'_>) -> Diagnostic {
         let shown: Vec<_> = arguments.types.iter().map(|&ty| self.show(ty)).collect();
-        let message = format!("no {} takes `({})`", describe(class, usable[0]), shown.join(", "));
+        let given = if shown.is_empty() { "no arguments".to_owned() } else { format!("`{}`", shown.join("`, `")) };
+        let message = format!("no {} takes {given}", describe(class, usable[0]));
         let mut diagnostic = Diagnostic::error("java/no-overload", message, span);
         let has_arity = |method: &&&Method| method.parameters.len() == shown.len();
         if let [only] = usable.iter().filter(has_arity).collect::<Vec<_>>()[..] {
@@ -227,7 +238,7 @@ impl Checker<'_> {
             matches!(method.parameters.last(), Some(JavaType::Array(_))) && method.parameters.len() < shown.len()
         };
         let help = usable.iter().any(takes_the_rest).then_some("a variable number of arguments is passed as one list");
-        help.into_iter().fold(diagnostic.with_note(listing("there is", class, &listed)), Diagnostic::with_help)
+        help.into_iter().fold(diagnostic.with_note(listing("it is declared as", class, &listed)), Diagnostic::with_help)
     }
 
     #[cold]
@@ -242,7 +253,7 @@ impl Checker<'_> {
             };
             diagnostic = diagnostic.with_related(self.result_span(value), label);
         }
-        diagnostic.with_note(listing("it may be", class, fitting))
+        diagnostic.with_note(listing("those that fit are", class, fitting))
     }
 }
 

@@ -1,13 +1,13 @@
 //! `as` and `unsafely_as`, and giving values to Java.
 
 use source_core::{Diagnostic, Span};
-use typing_core::Type;
+use typing_core::{Member, Type};
 
 use super::names::unavailable;
 use crate::check::Checker;
 use crate::java::{Conversion, JavaType, Native, OBJECT, representation};
 use crate::syntax::tree::{CastKind, ExpressionId};
-use crate::types::Kind;
+use crate::types::{Kind, MUTABLE, MapFamily};
 
 /// A cast section whose argument's type is still to come from its context.
 #[derive(Debug)]
@@ -128,13 +128,27 @@ impl Checker<'_> {
         } else if !self.java.hierarchy.is_castable(&from, &to) {
             "neither class extends the other, so the cast would always fail"
         } else {
-            // The value may hold cells that exist already.
-            self.taint_cells_within(target, span);
-            self.effects.push(target);
+            self.taint_containers(target, span);
             return Some(to);
         };
         let message = format!("`{}` cannot be cast to `{}`", self.show(source), self.show(target));
         self.refuse(Diagnostic::error("java/impossible-cast", message, span).with_note(note))
+    }
+
+    /// Treats the arrays, hashes and mutable fields of a value that a cast has made as new cells.
+    fn taint_containers(&mut self, ty: Type, span: Span) {
+        let mut stored = Vec::new();
+        for node in self.types.nodes(ty) {
+            match self.kind(node) {
+                Kind::Map { family: MapFamily::List, .. } => {}
+                Kind::Map { key, value, .. } => stored.extend([key, value]),
+                Kind::Structure(row) => {
+                    stored.extend(row.members().iter().filter(|field| field.marks().contains(MUTABLE)).map(Member::ty));
+                }
+                _ => {}
+            }
+        }
+        stored.into_iter().for_each(|ty| self.allocate_cell(ty, span));
     }
 
     /// Reports it if compiled code could not name `ty`.

@@ -37,7 +37,7 @@ impl Checker<'_> {
         }
 
         // Only a new instance runs any of this, and no type of a field shows outside it.
-        let mark = self.effects.mark();
+        let (mark, outer) = (self.effects.mark(), self.java.instance.take());
         self.java.enclosing.push(class.name.clone());
         let mut conversions = vec![None; signatures.len()];
         self.method_bodies(written, &signatures, true, &mut conversions);
@@ -50,6 +50,7 @@ impl Checker<'_> {
         });
         self.values.leave();
         self.java.enclosing.pop();
+        self.java.instance = outer;
         self.effects.forget(mark);
 
         let methods = signatures.iter().zip(conversions).zip(bridges).map(|((signature, conversion), bridges)| {
@@ -131,13 +132,13 @@ impl Checker<'_> {
     }
 
     fn with_this(&mut self, this: BindingId, class: &Arc<Class>, work: impl FnOnce(&mut Self)) {
-        let outer = self.java.instance.replace((this, Arc::clone(class)));
+        self.java.instance = Some((this, Arc::clone(class)));
         let ty = self.class_type(&class.name);
         self.values.enter();
         self.declare(this, Scheme::of(ty), None);
         work(self);
         self.values.leave();
-        self.java.instance = outer;
+        self.java.instance = None;
     }
 
     /// Checks either the static methods or the others, and records what the value of each body goes through.
@@ -161,7 +162,7 @@ impl Checker<'_> {
     fn method_body(&mut self, method: &tree::Method, signature: &Signature) -> Option<Conversion> {
         let Some(body) = method.body else { return Some(Conversion::Same) };
         if signature.result == Some(JavaType::VOID) {
-            self.discarded(body, "the body of a `void` method");
+            self.check(body, self.vocabulary.unit, "the body of a `void` method must have type `()`");
             return Some(Conversion::Same);
         }
         let (found, rule) = (self.infer(body), "a method's body must fit its declared result type");

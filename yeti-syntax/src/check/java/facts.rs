@@ -35,6 +35,8 @@ pub(crate) struct Call {
     pub(crate) owner: Arc<Class>,
     pub(crate) method: Method,
     pub(crate) arguments: Box<[Conversion]>,
+    /// For a protected method, the class of this file that gives the right to call it.
+    pub(crate) heir: Option<SmolStr>,
     /// For a call through `super`, the `this` that it is made on.
     pub(crate) through_super: Option<BindingId>,
 }
@@ -43,6 +45,8 @@ pub(crate) struct Call {
 pub(crate) struct FieldUse {
     pub(crate) owner: SmolStr,
     pub(crate) field: Field,
+    /// For a protected field, the class of this file that gives the right to use it.
+    pub(crate) heir: Option<SmolStr>,
 }
 
 #[derive(Debug)]

@@ -94,7 +94,8 @@ impl Checker<'_> {
         let traits = field.declared.traits;
         match self.route(receiver, field.class, traits) {
             Some(owner) if traits.is_static == (receiver.kind == ReceiverKind::Class) => {
-                Some(FieldUse { owner: owner.name.clone(), field: field.declared.clone() })
+                let heir = self.heir(receiver, &owner, traits);
+                Some(FieldUse { owner: owner.name.clone(), field: field.declared.clone(), heir })
             }
             _ => self.refuse(unusable_member(receiver, name, traits, member.span)),
         }

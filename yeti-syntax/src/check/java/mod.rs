@@ -21,8 +21,8 @@ pub(crate) use self::facts::{Call, DefinedMethod, Definition, FieldUse, JavaFact
 use super::{Checker, Environment};
 use crate::java::{Class, Hierarchy, JavaType, Native, package_of};
 use crate::library;
-use crate::syntax::tree::{BindingId, Catch, ExpressionId, Header, JavaExpression, JavaTypeName, Tree};
-use crate::types::{ORDERED, TAINTED};
+use crate::syntax::tree::{BindingId, Catch, ExpressionId, ExpressionKind, Header, JavaExpression, JavaTypeName, Tree};
+use crate::types::{Kind, ORDERED, TAINTED};
 
 const THROWABLE: &str = "java.lang.Throwable";
 
@@ -42,7 +42,7 @@ pub(super) struct JavaScope<'a> {
     faulty: FxHashSet<SmolStr>,
     /// The class definitions around the present place, outermost first.
     enclosing: Vec<SmolStr>,
-    /// The `this` in scope, and its class.
+    /// The `this` of the innermost class, where it is in scope, and that class.
     instance: Option<(BindingId, Arc<Class>)>,
     /// In source order.
     open_sections: Vec<casts::Section>,
@@ -128,6 +128,13 @@ impl Checker<'_> {
         let ty =
             if is_predefined { self.vocabulary.java_class(&mut self.types, &name) } else { self.class_type(&name) };
         self.types.located(ty, catch.class.span)
+    }
+
+    /// Whether a statement may drop the value of `expression`: a Java object, such as the receiver that a builder's
+    /// methods return, unless a Yeti function gave it.
+    pub(super) fn is_droppable(&self, expression: ExpressionId, ty: Type) -> bool {
+        matches!(self.kind(ty), Kind::JavaClass(_) | Kind::JavaArray(_))
+            && !matches!(self.nodes.expressions[expression].kind, ExpressionKind::Apply { .. })
     }
 
     /// The Yeti type of an element of a Java array of `element`.

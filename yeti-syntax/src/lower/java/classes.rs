@@ -7,8 +7,11 @@ use crate::check::java::{DefinedMethod, Definition};
 use crate::java::{JavaType, Visibility};
 use crate::lower::Lowering;
 use crate::lower::bindings::{Block, Local};
+use crate::lower::library::Intrinsic;
 use crate::lower::values::{LONG_BITS, Value};
-use crate::syntax::tree::{self, Bind, BindingId, ClassId, JavaParameter, PatternId, PatternKind};
+use crate::syntax::tree::{
+    self, Bind, BindingId, ClassId, ExpressionKind, JavaParameter, Number, PatternId, PatternKind,
+};
 
 /// The rest of a longer name is left out of the name of its field.
 const LONGEST_FIELD_NAME: usize = 100;
@@ -151,16 +154,23 @@ impl<'a> Lowering<'a> {
         member
     }
 
-    /// Defines `serialVersionUID`, if the last field of that name is a constant.
+    /// Defines `serialVersionUID`, if the last field of that name is an integer as written.
     fn serial_version(&mut self, owner: Owner<'_>) {
         const NAME: &str = "serialVersionUID";
-        let binding =
-            owner.written.fields.iter().rev().find_map(|field| match self.nodes.patterns[field.pattern].kind {
-                PatternKind::Bind(binding) if self.text(self.nodes.bindings[binding].name) == NAME => Some(binding),
-                _ => None,
-            });
-        if let Some(Local::Value(Value::Integer(version))) = binding.map(|binding| self.local(binding)) {
-            self.builder.define_constant_field(owner.class, Modifiers::PACKAGE, NAME, self.builder.long(version));
+        let is_version = |field: &&Bind| match self.nodes.patterns[field.pattern].kind {
+            PatternKind::Bind(binding) => self.text(self.nodes.bindings[binding].name) == NAME,
+            _ => false,
+        };
+        let Some(field) = owner.written.fields.iter().rfind(is_version) else { return };
+        let (sign, magnitude) = match *self.syntax(field.value) {
+            ExpressionKind::Apply { function, argument } if self.intrinsic(function) == Some(Intrinsic::Negate) => {
+                (-1, argument)
+            }
+            _ => (1, field.value),
+        };
+        if let ExpressionKind::Number(Number::Integer(version)) = *self.syntax(magnitude) {
+            let version = self.builder.long(version.wrapping_mul(sign));
+            self.builder.define_constant_field(owner.class, Modifiers::PACKAGE, NAME, version);
         }
     }
 

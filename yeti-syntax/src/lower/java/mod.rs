@@ -6,7 +6,7 @@
 mod classes;
 mod conversions;
 
-use codegen_jvm::{Expr, Invoke, Method, Type};
+use codegen_jvm::{Builder, Expr, Invoke, Method, Modifiers, Type};
 use source_core::limits::with_stack;
 
 pub(super) use self::classes::Member;
@@ -43,22 +43,13 @@ impl Lowering<'_> {
             }
             JavaExpression::Member { receiver, member, arguments: Some(ref arguments) } => {
                 let call = &facts.calls[&id];
-                let mut operands = match call.through_super {
-                    Some(this) => vec![self.instance(this)],
-                    None if call.method.traits.is_static => Vec::new(),
-                    None => vec![self.object_of(receiver)],
-                };
-                operands.extend(self.java_arguments(call, arguments));
-                let code = self.located(member.span, builder.call(self.java_method(call), &operands));
-                self.received(code, &call.method.result)
+                let code = self.method_call(call, receiver, arguments);
+                self.received(self.located(member.span, code), &call.method.result)
             }
             JavaExpression::Member { receiver, arguments: None, .. } => {
                 let used = &facts.fields[&id];
-                if used.field.traits.is_static {
-                    return self.static_value(used);
-                }
-                let code = builder.get_field(self.java_field(used), self.object_of(receiver));
-                self.received(code, &used.field.ty)
+                let object = (!used.field.traits.is_static).then(|| self.object_of(receiver));
+                self.field_of(used, object)
             }
         }
     }
@@ -70,16 +61,18 @@ impl Lowering<'_> {
         java: &JavaExpression,
         source: ExpressionId,
     ) -> Expr {
-        let facts = self.inference.java();
+        let (builder, facts) = (self.builder, self.inference.java());
         let (used, conversion) = (&facts.fields[&target], &facts.conversions[&target]);
+        let mut operands = match *java {
+            JavaExpression::Member { receiver, .. } if !used.field.traits.is_static => vec![self.object_of(receiver)],
+            _ => Vec::new(),
+        };
+        operands.push(self.passed(source, conversion));
         let field = self.java_field(used);
-        match *java {
-            JavaExpression::Member { receiver, .. } if !used.field.traits.is_static => {
-                let object = self.object_of(receiver);
-                self.builder.set_field(field, object, self.passed(source, conversion))
-            }
-            _ => self.builder.set_static(field, self.passed(source, conversion)),
-        }
+        self.accessed(used.heir.as_deref(), &operands, |operands| match *operands {
+            [object, value] => builder.set_field(field, object, value),
+            _ => builder.set_static(field, operands[0]),
+        })
     }
 
     /// `array[index]`, for a Java array.
@@ -116,7 +109,7 @@ impl Lowering<'_> {
 
     /// The value that the pattern `Class#field` is compared with.
     pub(super) fn static_pattern(&mut self, pattern: PatternId) -> Value {
-        self.static_value(&self.inference.java().patterns[&pattern])
+        self.field_of(&self.inference.java().patterns[&pattern], None)
     }
 
     pub(super) fn caught_class(&self, catch: &Catch) -> Type {
@@ -155,7 +148,7 @@ impl Lowering<'_> {
         self.builder.method(invoke, self.jvm_class(&owner.name), &method.name, &parameters, result)
     }
 
-    fn java_field(&self, FieldUse { owner, field }: &FieldUse) -> codegen_jvm::Field {
+    fn java_field(&self, FieldUse { owner, field, .. }: &FieldUse) -> codegen_jvm::Field {
         let (owner, ty) = (self.jvm_class(owner), self.jvm_type(&field.ty));
         if field.traits.is_static {
             self.builder.static_field(owner, &field.name, ty)
@@ -164,12 +157,47 @@ impl Lowering<'_> {
         }
     }
 
-    fn static_value(&mut self, used: &FieldUse) -> Value {
+    /// The value of a field of `object`, or else of a static one.
+    fn field_of(&mut self, used: &FieldUse, object: Option<Expr>) -> Value {
+        let (builder, field) = (self.builder, self.java_field(used));
+        let read = |operands: &[Expr]| match *operands {
+            [object] => builder.get_field(field, object),
+            _ => builder.get_static(field),
+        };
         match used.field.constant {
             Some(Constant::Integer(value)) => Value::Integer(value),
             Some(Constant::Float(value)) => Value::Float(value),
-            None => self.received(self.builder.get_static(self.java_field(used)), &used.field.ty),
+            None => {
+                let code = self.accessed(used.heir.as_deref(), object.as_slice(), read);
+                self.received(code, &used.field.ty)
+            }
         }
+    }
+
+    fn method_call(&mut self, call: &Call, receiver: ExpressionId, arguments: &[ExpressionId]) -> Expr {
+        let mut operands = match call.through_super {
+            Some(this) => vec![self.instance(this)],
+            None if call.method.traits.is_static => Vec::new(),
+            None => vec![self.object_of(receiver)],
+        };
+        operands.extend(self.java_arguments(call, arguments));
+        let (builder, method) = (self.builder, self.java_method(call));
+        self.accessed(call.heir.as_deref(), &operands, |operands| builder.call(method, operands))
+    }
+
+    /// Uses a member. A protected one is used from a new method of its `heir`, as the present code may be in a closure
+    /// or an inner class.
+    fn accessed(&mut self, heir: Option<&str>, operands: &[Expr], access: impl FnOnce(&[Expr]) -> Expr) -> Expr {
+        let Some(heir) = heir else { return access(operands) };
+        let builder = self.builder;
+        let variables: Vec<_> = operands.iter().map(|&operand| builder.variable(builder.type_of(operand))).collect();
+        let body = access(&variables.iter().map(|&variable| builder.get(variable)).collect::<Vec<_>>());
+        self.accessors += 1;
+        let name = format!("access${}", self.accessors);
+        let function = builder.function(&name, &variables, builder.type_of(body));
+        builder.define(function, body);
+        let modifiers = Modifiers::STATIC | Modifiers::SYNTHETIC;
+        builder.call(builder.define_method(self.jvm_class(heir), modifiers, &name, function), operands)
     }
 
     fn jvm_class(&self, name: &str) -> Type {
@@ -181,18 +209,22 @@ impl Lowering<'_> {
     }
 
     fn jvm_type(&self, ty: &JavaType) -> Type {
-        match ty {
-            JavaType::Primitive(Primitive::Void) => Type::VOID,
-            JavaType::Primitive(Primitive::Boolean) => Type::BOOLEAN,
-            JavaType::Primitive(Primitive::Char) => Type::CHAR,
-            JavaType::Primitive(Primitive::Byte) => Type::BYTE,
-            JavaType::Primitive(Primitive::Short) => Type::SHORT,
-            JavaType::Primitive(Primitive::Int) => Type::INT,
-            JavaType::Primitive(Primitive::Long) => Type::LONG,
-            JavaType::Primitive(Primitive::Float) => Type::FLOAT,
-            JavaType::Primitive(Primitive::Double) => Type::DOUBLE,
-            JavaType::Class(name) => self.jvm_class(name),
-            JavaType::Array(element) => self.builder.array_type(self.jvm_type(element)),
-        }
+        jvm_type(self.builder, ty)
+    }
+}
+
+pub(crate) fn jvm_type(builder: &Builder, ty: &JavaType) -> Type {
+    match ty {
+        JavaType::Primitive(Primitive::Void) => Type::VOID,
+        JavaType::Primitive(Primitive::Boolean) => Type::BOOLEAN,
+        JavaType::Primitive(Primitive::Char) => Type::CHAR,
+        JavaType::Primitive(Primitive::Byte) => Type::BYTE,
+        JavaType::Primitive(Primitive::Short) => Type::SHORT,
+        JavaType::Primitive(Primitive::Int) => Type::INT,
+        JavaType::Primitive(Primitive::Long) => Type::LONG,
+        JavaType::Primitive(Primitive::Float) => Type::FLOAT,
+        JavaType::Primitive(Primitive::Double) => Type::DOUBLE,
+        JavaType::Class(name) => builder.class_type(&name.replace('.', "/")),
+        JavaType::Array(element) => builder.array_type(jvm_type(builder, element)),
     }
 }
