@@ -38,10 +38,13 @@ pub enum Operator {
     ///
     /// This makes read-only views. Applying it twice is the same as once, and on a rigid variable it stays.
     Replace(Vec<(Constructor, Constructor)>),
-    /// What its one argument wraps, if that is one of these constructors, and any other record or named type as it is.
-    ///
-    /// On anything else it stays.
-    Unwrap(Vec<Constructor>),
+    /// What its one argument wraps, or else the argument as it is. On a rigid variable it stays.
+    Unwrap {
+        /// The constructors, of one argument, that it removes.
+        wrappers: Vec<Constructor>,
+        /// Further constructors on which it stays, making a type that equals no other.
+        opaque: Vec<Constructor>,
+    },
     /// Its first argument, a row or a wrapped row, with the marks of the second. [`Operators::remark`] applies it.
     Remark,
 }
@@ -121,8 +124,9 @@ impl Operators {
             return body;
         }
         if let View::Rigid(_) = types.view(body) {
-            self.spent += parameters.len() / 16;
-            let index = parameters.iter().position(|&parameter| parameter == types.representative(body));
+            // Parameters are usually made one after another, and so are sorted.
+            let rigid = types.representative(body);
+            let index = parameters.binary_search(&rigid).ok().or_else(|| parameters.iter().position(|&it| it == rigid));
             return index.and_then(|index| arguments.get(index).copied()).unwrap_or(body);
         }
         self.deeper(Type::ERROR, |this| {
@@ -265,18 +269,19 @@ impl Operators {
             View::Row(row) => (row.constructor(), None),
             _ => return Head::Known(self.apply(types, operator, &[operand])),
         };
-        let form = types.declaration(constructor).form();
         let is_operator = self.definition(constructor).is_some();
         Head::Known(match (self.definition(operator), wrapped, arguments) {
-            (Some(Operator::Unwrap(wrappers)), Some(wrapped), _) if wrappers.contains(&constructor) => {
+            (Some(Operator::Unwrap { wrappers, .. }), Some(wrapped), _) if wrappers.contains(&constructor) => {
                 return self.reduce(types, wrapped);
             }
-            (Some(Operator::Unwrap(_)), ..) if matches!(form, Form::Named | Form::Record) && !is_operator => operand,
+            (Some(Operator::Unwrap { opaque, .. }), ..) if !opaque.contains(&constructor) && !is_operator => operand,
             (Some(Operator::Replace(pairs)), ..) => {
                 let replacement = pairs.iter().find(|pair| pair.0 == constructor).map(|pair| pair.1);
-                let replaced = self.is_fixed_by(types, operator, operand).then_some(operand).unwrap_or_else(|| {
+                let replaced = if self.is_fixed_by(types, operator, operand) {
+                    operand
+                } else {
                     self.map_parts(types, operand, |this, types, part| this.replace_within(types, operator, part))
-                });
+                };
                 let parts: Parts = types.parts(replaced).filter(|_| replacement.is_some()).collect();
                 replacement.map_or(replaced, |replacement| self.apply(types, replacement, &parts))
             }

@@ -76,10 +76,9 @@ impl<'a> Checker<'a> {
             ExpressionKind::Character(_) => vocabulary.integers[0],
             ExpressionKind::Text(_) => vocabulary.string,
             ExpressionKind::Variable { name, ref type_arguments } => self.name(name, type_arguments, span),
-            ExpressionKind::Tuple(ref components) if components.is_empty() => vocabulary.unit,
             ExpressionKind::Tuple(ref components) => {
                 let components: TypeList = components.iter().map(|&component| self.infer(component)).collect();
-                self.types.apply(self.vocabulary.tuple, &components)
+                self.tuple(&components)
             }
             ExpressionKind::Record { wildcard: Some(wildcard), .. } => self.record_wildcard(wildcard),
             ExpressionKind::Record { record: None, ref fields, .. } => self.record(fields),
@@ -119,7 +118,7 @@ impl<'a> Checker<'a> {
                 Some(types.into())
             }
             View::Error => Some(TypeList::from_elem(Type::ERROR, count)),
-            _ => None,
+            _ => (count == 0 && head == self.vocabulary.unit).then(TypeList::new),
         }
     }
 

@@ -57,6 +57,7 @@ pub(crate) struct Typing {
 
 struct Checker<'a> {
     tree: &'a Tree,
+    findings: &'a Findings,
     types: Types,
     solver: Solver<Task<'a>>,
     vocabulary: Vocabulary,
@@ -71,8 +72,6 @@ struct Checker<'a> {
     places: Vec<(Span, Type)>,
     diagnostics: Vec<Diagnostic>,
     errors: usize,
-    /// Whether all of the program could be read, so that a name that is not found does not exist.
-    is_complete: bool,
 }
 
 /// A local variable in scope.
@@ -118,7 +117,7 @@ pub(crate) fn check(tree: &Tree, names: Names, findings: &Findings, trace: bool)
         places: Vec::with_capacity(tree.expressions.len() + tree.patterns.len()),
         diagnostics: Vec::new(),
         errors: usize::from(findings.has_errors()),
-        is_complete: findings.is_complete(),
+        findings,
     };
     checker.define_types();
     checker.define_values();
@@ -143,7 +142,7 @@ impl Checker<'_> {
 
     /// Reports that there is no `what` called `name`, with the nearest of the `candidates`.
     fn unknown_name(&mut self, what: &str, name: Identifier, candidates: impl FnOnce(&Self) -> Vec<Name>) -> Type {
-        if !self.is_complete {
+        if self.findings.may_hide(name.name) {
             self.errors += 1;
             return Type::ERROR;
         }

@@ -79,9 +79,8 @@ fn write(printer: &mut Printer<'_>, ty: Type, precedence: Precedence, boxing: Bo
 }
 
 fn is_unchanged_by_bang(types: &Types, ty: Type) -> bool {
-    application(types, ty).is_some_and(|(name, arguments)| {
-        matches!(name, "Bool" | "String" | "->" | BANG | READ_ONLY)
-            || name == "," && arguments.is_empty()
+    application(types, ty).is_some_and(|(name, _)| {
+        matches!(name, "()" | "Bool" | "String" | "->" | BANG | READ_ONLY)
             || INTEGERS.iter().any(|&(integer, _)| integer == name)
     })
 }
@@ -140,7 +139,7 @@ fn write_row(printer: &mut Printer<'_>, row: Row<'_>, precedence: Precedence, bo
 
 fn write_tag(printer: &mut Printer<'_>, tag: &Member) {
     printer.text(printer.types().names().text(tag.name()));
-    if !matches!(application(printer.types(), tag.ty()), Some((",", []))) {
+    if !matches!(application(printer.types(), tag.ty()), Some(("()", _))) {
         printer.text(" ");
         printer.part(tag.ty(), Precedence::Atom);
     }

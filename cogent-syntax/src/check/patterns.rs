@@ -1,12 +1,13 @@
 //! Binding the variables of a pattern.
 
 use smallvec::SmallVec;
-use source_core::Span;
 use source_core::limits::with_stack;
+use source_core::{Diagnostic, Span};
 use typing_core::Type;
 use typing_core::linearity::DISCARD;
 
 use super::settle::{Need, Question};
+use super::vocabulary::NOT_LINEAR;
 use super::{Binding, Checker, TypeList, repeats};
 use crate::syntax::tree::{Identifier, PatternId, PatternKind};
 
@@ -52,8 +53,11 @@ impl Checker<'_> {
 
     fn bind_variable(&mut self, name: Identifier, ty: Type, bound: &mut Bound) {
         // Its value is finished, and solving its type now keeps one use from widening it for the others.
-        self.shape(ty);
+        let head = self.shape(ty);
         let local = self.usage.bind(name.name, ty, name.span);
+        if head.is_some_and(|head| self.types.constraints(head).contains(NOT_LINEAR)) {
+            self.usage.exempt(local);
+        }
         self.locals.bind(
             name.name,
             Binding { local, span: name.span, lambda_depth: self.body.lambda_depth, is_blamed: false },
@@ -64,11 +68,20 @@ impl Checker<'_> {
 
     /// The types of the `count` components that the pattern at `span` takes `ty` apart into.
     fn tuple_parts(&mut self, ty: Type, count: usize, span: Span) -> TypeList {
-        if let Some(components) = self.shape(ty).and_then(|head| self.components(head, count)) {
+        let Some(head) = self.shape(ty) else {
+            let components: TypeList = (0..count).map(|_| self.variable()).collect();
+            let tuple = self.tuple(&components);
+            self.equate(tuple, ty, span);
             return components;
-        }
-        let components: TypeList = (0..count).map(|_| self.variable()).collect();
-        let tuple = self.types.apply(self.vocabulary.tuple, &components);
-        if self.equate(ty, tuple, span) { components } else { TypeList::from_elem(Type::ERROR, count) }
+        };
+        self.components(head, count).unwrap_or_else(|| {
+            let wanted = if count == 0 { "`()`".to_owned() } else { format!("a tuple of {count}") };
+            let message = format!("this pattern needs {wanted}, but the value is `{}`", self.show(ty));
+            let origin = self.types.origin(ty).into_iter();
+            let diagnostic = origin.fold(Diagnostic::error("type/mismatch", message, span), |it, origin| {
+                it.with_related(origin, "the value's type comes from here")
+            });
+            TypeList::from_elem(self.refuse(diagnostic), count)
+        })
     }
 }

@@ -84,7 +84,7 @@ impl<'a> Checker<'a> {
         let (subject, errors_before) = (self.infer(record), self.errors);
         let ty = self.ask(subject, Question::Read { record, field })[0];
         if self.errors > errors_before
-            && self.diagnostics.last().is_some_and(|last| last.code() == "type/needs-observation")
+            && self.diagnostics.last().is_some_and(|last| last.code() != "type/missing-member")
         {
             self.blame_variable(record);
         }

@@ -6,7 +6,7 @@
 use typing_core::fitting::Solver;
 use typing_core::linearity::{DISCARD, ESCAPE, SHARE, UNRESTRICTED};
 use typing_core::operators::Operator;
-use typing_core::{Constraints, Constructor, Declaration, Form, Marks, Member, Type, Types, Variance};
+use typing_core::{Constraints, Constructor, Declaration, Form, Marks, Member, Span, Type, Types, Variance};
 
 pub(super) const TAKEN: Marks = Marks::flag::<0>();
 
@@ -50,10 +50,13 @@ impl Vocabulary {
     pub(super) fn declare<T>(types: &mut Types) -> (Self, Solver<T>) {
         let mut primitive = |name| {
             let constructor = types.declare(Declaration::named(name).always_satisfying(UNRESTRICTED));
-            types.apply(constructor, &[])
+            let ty = types.apply(constructor, &[]);
+            // Proved now, it is recorded on the type, where a binding finds it.
+            types.constrain(ty, UNRESTRICTED, Span::default()).map_or(Type::ERROR, |()| ty)
         };
         let (integers, boolean, string) =
             (INTEGERS.map(|(name, _)| primitive(name)), primitive("Bool"), primitive("String"));
+        let unit = primitive("()");
         let row = |name, form| Declaration::new(name, form).satisfying(UNRESTRICTED).with_vacancy(TAKEN);
         let wrapper = |name| Declaration::named(name).with_variances([Variance::Covariant]);
         let tuple = types.declare(Declaration::new(",", Form::Tuple).satisfying(UNRESTRICTED));
@@ -61,7 +64,7 @@ impl Vocabulary {
             integers,
             boolean,
             string,
-            unit: types.apply(tuple, &[]),
+            unit,
             tuple,
             function: types.declare(Declaration::new("->", Form::Function).always_satisfying(UNRESTRICTED)),
             record: types.declare(row("record", Form::Record)),
@@ -73,10 +76,12 @@ impl Vocabulary {
             unbox: types.declare(Declaration::named(spelling::UNBOX).satisfying(UNRESTRICTED)),
             remark: types.declare(Declaration::named(spelling::REMARK)),
         };
-        let Self { record, boxed, read_only, bang, unbox, remark, .. } = vocabulary;
+        let Self { tuple, variant, record, boxed, read_only, bang, unbox, remark, .. } = vocabulary;
         let mut solver = Solver::new().with_ordered(record);
         solver.operators().define(bang, Operator::Replace(vec![(boxed, read_only)]));
-        solver.operators().define(unbox, Operator::Unwrap(vec![boxed, read_only]));
+        solver
+            .operators()
+            .define(unbox, Operator::Unwrap { wrappers: vec![boxed, read_only], opaque: vec![tuple, variant] });
         solver.operators().define(remark, Operator::Remark);
         (vocabulary, solver)
     }

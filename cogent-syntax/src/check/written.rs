@@ -25,10 +25,9 @@ impl Checker<'_> {
         match written.kind {
             WrittenTypeKind::Variable(name) => self.type_variable(Identifier { name, span: written.span }),
             WrittenTypeKind::Named { name, ref arguments } => self.named_type(name, arguments, written.span),
-            WrittenTypeKind::Tuple(ref components) if components.is_empty() => vocabulary.unit,
             WrittenTypeKind::Tuple(ref components) => {
                 let components = self.written_types(components);
-                self.types.apply(vocabulary.tuple, &components)
+                self.tuple(&components)
             }
             WrittenTypeKind::Function { parameter, result } => {
                 let parts = self.written_types(&[parameter, result]);
@@ -53,6 +52,10 @@ impl Checker<'_> {
                 self.marked_type(subject, taken, members.as_deref(), written.span)
             }
         }
+    }
+
+    pub(super) fn tuple(&mut self, components: &[Type]) -> Type {
+        if components.is_empty() { self.vocabulary.unit } else { self.types.apply(self.vocabulary.tuple, components) }
     }
 
     pub(super) fn bang(&mut self, ty: Type) -> Type {

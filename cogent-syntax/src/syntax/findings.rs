@@ -1,13 +1,16 @@
 //! What reading a program finds, besides its tree.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use source_core::{Diagnostic, Span};
+use source_core::{Diagnostic, Name, Span};
 
 #[derive(Debug, Default)]
 pub(crate) struct Findings {
     pub(super) diagnostics: Vec<Diagnostic>,
     pub(super) expansions: Vec<Expansion>,
+    /// Whether some of the program could not be read.
     pub(super) incomplete: bool,
+    /// The words that start what was skipped after a syntax error.
+    pub(super) skipped: FxHashSet<Name>,
     /// How much of the limit on macro expansion is used.
     pub(super) spent: usize,
 }
@@ -20,9 +23,9 @@ pub(super) struct Expansion {
 }
 
 impl Findings {
-    /// Whether all of the program could be read. If not, an unknown name may be defined in what is missing.
-    pub(crate) fn is_complete(&self) -> bool {
-        !self.incomplete
+    /// Whether `name` may be defined in a part of the program that could not be read, which has been reported.
+    pub(crate) fn may_hide(&self, name: Name) -> bool {
+        self.incomplete || self.skipped.contains(&name)
     }
 
     pub(crate) fn has_errors(&self) -> bool {
@@ -39,6 +42,10 @@ impl Findings {
             return diagnostics;
         }
         diagnostics.sort_by_key(|diagnostic| (diagnostic.span().file(), diagnostic.span().start()));
+        // Spaces would not mend a run of symbols that the parser could not make sense of either.
+        let unexpected: FxHashSet<Span> =
+            diagnostics.iter().filter(|it| it.code() == "syntax/unexpected").map(Diagnostic::span).collect();
+        diagnostics.retain(|it| it.code() != "syntax/joined-symbols" || !unexpected.contains(&it.span()));
         let mut seen = FxHashSet::default();
         diagnostics.retain(|diagnostic| {
             let place = (!diagnostic.code().starts_with("unsupported/")).then_some(diagnostic.span());

@@ -51,6 +51,7 @@ pub(crate) struct Lexer<'a> {
     /// The last offset whose column was computed, and that column.
     measured: (usize, u32),
     after_include: bool,
+    has_unclosed_comment: bool,
     /// Stray characters before this offset share a line with one that has been reported.
     quiet_until: usize,
     /// Text that is not program, kept only if some bytes did not decode.
@@ -68,10 +69,16 @@ impl<'a> Lexer<'a> {
             limit: text.len(),
             measured: (0, 1),
             after_include: false,
+            has_unclosed_comment: false,
             quiet_until: 0,
             ignored: Vec::new(),
             diagnostics: Vec::new(),
         }
+    }
+
+    /// Whether what may be program was never made into tokens.
+    pub(crate) fn has_lost_text(&self) -> bool {
+        self.has_unclosed_comment || self.text.is_empty() && !self.file.is_well_formed()
     }
 
     pub(crate) fn finish(mut self) -> Vec<Diagnostic> {
@@ -257,6 +264,7 @@ impl<'a> Lexer<'a> {
         }
         self.ignore(start..index);
         if depth > 0 {
+            self.has_unclosed_comment = true;
             let opening = self.file.span(start..start + 2);
             self.diagnostics.push(
                 Diagnostic::error("syntax/unclosed-comment", "this comment is never closed", opening)

@@ -51,7 +51,7 @@ impl Reader<'_> {
     fn file(&mut self, file: &SourceFile, depth: usize) {
         let Program { tree, names, findings } = &mut self.program;
         let tokens = preprocess(self.sources, file, self.macros, names, findings);
-        for item in parser::parse(tokens, names, tree, &mut findings.diagnostics) {
+        for item in parser::parse(tokens, names, tree, findings) {
             if let (Item::Include(include), Some(sources)) = (&item, self.sources)
                 && let Err(diagnostic) = self.include(sources, include, depth)
             {

@@ -107,7 +107,13 @@ impl<T> Solver<T> {
         {
             return Some((best.given, best.span));
         }
-        Some((self.layer(types, template, &side, is_least), template.span))
+        let mut heads: Parts = side.iter().chain([&template]).map(|bound| bound.head).collect();
+        heads.sort_unstable();
+        heads.dedup();
+        let key = (heads, is_least);
+        let layer = self.layers.get(&key).copied().unwrap_or_else(|| self.layer(types, template, &side, is_least));
+        self.layers.insert(key, layer);
+        Some((layer, template.span))
     }
 
     /// The one of `bounds` that all the others fit, with `variance`.

@@ -24,7 +24,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use source_core::Span;
 
-use crate::operators::{Head, Operators};
+use crate::node::{Content, GENERIC, Node};
+use crate::operators::{Head, Operators, Parts};
 use crate::{Constructor, Member, Mismatch, StepKind, Type, Types, Variance, View};
 
 /// Something that a [`Solver`] has come upon, for its client to act on.
@@ -80,6 +81,10 @@ pub struct Solver<T> {
     events: VecDeque<Event<T>>,
     /// The places whose goals have failed, so that each fails once.
     failed: FxHashSet<Span>,
+    /// The layers made for sets of bounds, so that the parts of a shared type share their solution too.
+    layers: FxHashMap<(Parts, bool), Type>,
+    /// Goals on ground types that were costly to prove and had no consequences.
+    proved: FxHashSet<(Type, Type, Variance)>,
 }
 
 /// One call of [`Solver::fit`].
@@ -97,6 +102,12 @@ struct Goal {
     found: Type,
     variance: Variance,
     request: Request,
+}
+
+impl Goal {
+    fn key(&self, types: &Types) -> (Type, Type, Variance) {
+        (types.representative(self.expected), types.representative(self.found), self.variance)
+    }
 }
 
 #[derive(Debug)]
@@ -135,6 +146,8 @@ impl<T> Default for Solver<T> {
             undecided: BinaryHeap::new(),
             events: VecDeque::new(),
             failed: FxHashSet::default(),
+            layers: FxHashMap::default(),
+            proved: FxHashSet::default(),
         }
     }
 }
@@ -159,7 +172,9 @@ impl<T> Solver<T> {
 
     /// A new variable.
     pub fn variable(&mut self, types: &mut Types) -> Type {
-        let variable = types.variable();
+        // Each has a level of its own, so the occurs check never enters a type that is older than the variable.
+        let level = types.level.saturating_add(self.variables.len() as u32).min(GENERIC - 1);
+        let variable = types.add(Node::new(Content::Variable, level));
         self.variables.push(variable);
         variable
     }
@@ -231,6 +246,7 @@ impl<T> Solver<T> {
         // Clearing a table takes as long as it ever was large.
         self.waiting = FxHashMap::default();
         self.failed = FxHashSet::default();
+        self.layers = FxHashMap::default();
         is_solved
     }
 
@@ -245,16 +261,20 @@ impl<T> Solver<T> {
 
     /// Tries again the goals whose variables have been solved.
     fn wake(&mut self, types: &mut Types) {
-        let mut next = 0;
-        while let Some(&index) = self.woken.get(next) {
-            next += 1;
-            if let Some(goal) = self.goals[index].take()
-                && let Err(mismatch) = self.prove(types, goal)
-            {
-                self.fail(mismatch);
+        while !self.woken.is_empty() {
+            let mut goals: SmallVec<[Goal; 4]> =
+                self.woken.drain(..).filter_map(|index| self.goals[index].take()).collect();
+            // On a type with shared parts, repeated goals would double at each layer.
+            if goals.len() > 2 {
+                let mut distinct = FxHashSet::default();
+                goals.retain(|goal| distinct.insert(goal.key(types)));
+            }
+            for goal in goals {
+                if let Err(mismatch) = self.prove(types, goal) {
+                    self.fail(mismatch);
+                }
             }
         }
-        self.woken.clear();
     }
 
     fn fail(&mut self, mismatch: Mismatch) {
@@ -284,12 +304,8 @@ impl<T> Solver<T> {
         if other == variable {
             return Ok(());
         }
-        let outcome = types.unify(variable, solution, span);
-        if outcome.is_err() {
-            // Left unsolved, it would be blamed again.
-            types.unify(variable, Type::ERROR, span)?;
-        }
-        let mut waiting = self.waiting.remove(&variable).unwrap_or_default();
+        types.unify(variable, solution, span)?;
+let mut waiting = self.waiting.remove(&variable).unwrap_or_default();
         if matches!(types.view(variable), View::Variable) {
             let mut merged = self.waiting.remove(&other).unwrap_or_default();
             if merged.goals.len() + merged.tasks.len() < waiting.goals.len() + waiting.tasks.len() {
@@ -303,6 +319,6 @@ impl<T> Solver<T> {
             self.woken.extend(waiting.goals);
             self.events.extend(waiting.tasks.into_iter().map(Event::Ready));
         }
-        outcome
+        Ok(())
     }
 }

@@ -9,7 +9,10 @@ use crate::operators::{Head, Parts};
 use crate::{Extent, Form, Member, Mismatch, Part, Party, Reason, Row, StepKind, Type, Types, Variance, View};
 
 /// Walks shorter than this keep no record of where they have been.
-const SHORT_WALK: usize = 32;
+const SHORT_WALK: usize = 64;
+
+/// How many steps of a walk cost 1 of the operators' budget.
+const STEPS_PER_EFFORT: usize = 8;
 
 /// How far to look for proof that a type has no other type above or below it.
 const RIGIDITY_DEPTH: usize = 3;
@@ -34,13 +37,26 @@ struct Operand {
 
 impl<T> Solver<T> {
     pub(super) fn prove(&mut self, types: &mut Types, goal: Goal) -> Result<(), Mismatch> {
-        let Request { expected, found, span } = goal.request;
-        Walk::new(self, types, goal.request, false).relate(goal.expected, goal.found, goal.variance).map_err(
-            |mismatch| {
-                types.record(StepKind::Failure, span, |_| "it does not fit".to_owned());
-                mismatch.concerning(expected, found, span)
-            },
-        )
+        if !self.proved.is_empty() && self.proved.contains(&goal.key(types)) {
+            return Ok(());
+        }
+        let (Request { expected, found, span }, events_before) = (goal.request, self.events.len());
+        let mut walk = Walk::new(self, types, goal.request, false);
+        let outcome = walk.relate(goal.expected, goal.found, goal.variance);
+        let steps = walk.steps;
+        self.operators.spend(steps / STEPS_PER_EFFORT);
+        if let Err(mismatch) = outcome {
+            types.record(StepKind::Failure, span, |_| "it does not fit".to_owned());
+            return Err(mismatch.concerning(expected, found, span));
+        }
+        if steps > SHORT_WALK
+            && self.events.len() == events_before
+            && types.is_ground(goal.expected)
+            && types.is_ground(goal.found)
+        {
+            self.proved.insert(goal.key(types));
+        }
+        Ok(())
     }
 
     /// Whether `found` fits `expected`, with `variance`, whatever their variables become.
@@ -64,7 +80,6 @@ impl<'a, T> Walk<'a, T> {
         let (Head::Known(left), Head::Known(right)) = (expected.head, found.head) else {
             return self.relate_unknown(expected, found, variance);
         };
-        self.steps += 1;
         if left == right || self.steps > SHORT_WALK && !self.seen.insert((left, right, variance)) {
             return Ok(());
         }
@@ -74,6 +89,7 @@ impl<'a, T> Walk<'a, T> {
                 if constructor == other && lefts.len() == rights.len() =>
             {
                 let (lefts, rights) = (Parts::from_slice(lefts), Parts::from_slice(rights));
+                self.steps += lefts.len();
                 for (index, (&left_part, &right_part)) in lefts.iter().zip(&rights).enumerate() {
                     let inner = variance.then(self.types.declaration(constructor).variance(index, lefts.len()));
                     self.relate_part(left_part, right_part, inner).map_err(|it| {
@@ -110,6 +126,7 @@ impl<'a, T> Walk<'a, T> {
         let [View::Row(left), View::Row(right)] = rows.map(|row| self.types.view(row)) else { return Ok(()) };
         let fail = |walk: &Self, reason| Mismatch::new(reason, walk.head_side(expected), walk.head_side(found));
         let pairs = paired_members(left, right).map_err(|reason| fail(self, reason))?;
+        self.steps += pairs.len();
         let is_closed = left.extent() == Extent::Closed && right.extent() == Extent::Closed;
         if is_closed
             && self.solver.ordered.contains(&left.constructor())

@@ -101,6 +101,13 @@ impl Usage {
         Local(self.variables.len() as u32 - 1)
     }
 
+    /// Stops following `local`, whose type is known to be discardable and shareable. This only saves time.
+    pub fn exempt(&mut self, local: Local) {
+        if let Some(variable) = self.variables.get_mut(local.0 as usize) {
+            (variable.state, variable.demanded) = (State::Used(variable.binding), DISCARD.union(SHARE));
+        }
+    }
+
     /// The type of `local` here, which is that of its view while it is observed. This is not a use.
     pub fn type_of(&self, local: Local) -> Type {
         self.variables.get(local.0 as usize).map_or(Type::ERROR, |variable| variable.view.unwrap_or(variable.ty))

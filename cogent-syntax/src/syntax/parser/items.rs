@@ -15,7 +15,8 @@ impl Parser<'_> {
         while !self.at(TokenKind::End) {
             let start = self.position;
             if self.item(&mut items).is_err() {
-                self.position = self.position.max(start + 1).min(self.tokens.len() - 1);
+                self.position = start;
+                self.skip();
                 self.recover(None);
             }
         }
@@ -32,6 +33,11 @@ impl Parser<'_> {
             TokenKind::Doc | TokenKind::DocBlock => return self.docs(),
             TokenKind::Include => items.push(Item::Include(self.include()?)),
             TokenKind::Type => items.push(Item::Type(self.type_definition()?)),
+            _ if self.at_untitled_type() => {
+                let diagnostic =
+                    Diagnostic::error("syntax/unexpected", "a type definition starts with `type`", self.token().span);
+                return Err(self.fail(diagnostic));
+            }
             TokenKind::Lower => items.push(Item::Value(self.value_definition(items.last())?)),
             TokenKind::Layout => return Err(self.unsupported(Extension::Layouts)),
             _ => return Err(self.unexpected("a definition")),
@@ -45,9 +51,18 @@ impl Parser<'_> {
         token.column == 1
             && match token.kind {
                 TokenKind::Lower => self.ahead(distance + 1).kind == TokenKind::Colon,
-                TokenKind::Type | TokenKind::Include | TokenKind::Layout | TokenKind::Doc | TokenKind::DocBlock => true,
+                TokenKind::Type | TokenKind::Include | TokenKind::Layout => true,
+                TokenKind::Doc | TokenKind::DocBlock => self.ahead(distance + self.docs_ahead(distance)).column == 1,
                 _ => false,
             }
+    }
+
+    /// Whether this is `T = …` or `typedef T`.
+    fn at_untitled_type(&self) -> bool {
+        match self.ahead(1).kind {
+            TokenKind::Equals => self.at(TokenKind::Upper),
+            next => next == TokenKind::Upper && self.token().spelling(self.names) == "typedef",
+        }
     }
 
     pub(super) fn at_definition(&self) -> bool {
@@ -57,8 +72,24 @@ impl Parser<'_> {
     /// Passes over tokens up to the next definition, or up to the body of `defining`.
     fn recover(&mut self, defining: Option<Name>) {
         while !self.at(TokenKind::End) && !self.at_definition() && !defining.is_some_and(|name| self.at_body_of(name)) {
-            self.advance();
+            self.skip();
         }
+    }
+
+    /// Passes over a token. At the start of a line, it or one just after it may be the name of a definition.
+    fn skip(&mut self) {
+        if !self.is_indented() {
+            let words: Vec<Name> = (0..3).filter_map(|distance| self.ahead(distance).text).collect();
+            self.skipped.extend(words);
+        }
+        self.advance();
+    }
+
+    /// How many doc blocks come next, `distance` tokens ahead. The count is capped, to keep recovery linear.
+    fn docs_ahead(&self, distance: usize) -> usize {
+        const MOST: usize = 200;
+        let is_doc = |index: &usize| matches!(self.ahead(distance + index).kind, TokenKind::Doc | TokenKind::DocBlock);
+        (0..MOST).take_while(is_doc).count()
     }
 
     fn at_body_of(&self, name: Name) -> bool {
@@ -67,8 +98,11 @@ impl Parser<'_> {
 
     /// Checks that the definition just read is not followed by more of itself.
     fn end_of_item(&mut self) -> Parse<()> {
-        let next_item = matches!(self.kind(), TokenKind::End | TokenKind::Lower) || self.at_definition();
-        let doc = self.at(TokenKind::Doc) && !self.at_array_operator() && self.ahead(1).column == 1;
+        let next_item =
+            matches!(self.kind(), TokenKind::End | TokenKind::Lower | TokenKind::Underscored | TokenKind::Reported)
+                || self.at_definition()
+                || self.at_untitled_type();
+        let doc = self.at(TokenKind::Doc) && !self.at_array_operator() && self.ahead(self.docs_ahead(0)).column == 1;
         if next_item && !self.is_indented() || doc {
             return Ok(());
         }
@@ -136,7 +170,7 @@ impl Parser<'_> {
     fn value_definition(&mut self, previous: Option<&Item>) -> Parse<ValueDefinition> {
         let name = self.identifier(TokenKind::Lower, "a name")?;
         let signature = self.signature(name, previous).inspect_err(|Abandoned| self.recover(Some(name.name))).ok();
-        let docs = (0..).take_while(|&distance| self.ahead(distance).kind == TokenKind::Doc).count();
+        let docs = self.docs_ahead(0);
         if self.ahead(docs).text == Some(name.name) {
             self.position += docs;
         }

@@ -9,12 +9,13 @@ mod operators;
 mod patterns;
 mod types;
 
+use rustc_hash::FxHashSet;
 use source_core::limits::{NESTING, too_deep, with_stack};
-use source_core::{Diagnostic, Names, Span};
+use source_core::{Diagnostic, Name, Names, Span};
 
-use super::literals;
 use super::token::{Token, TokenKind};
 use super::tree::{Identifier, Item, Labelled, Tree};
+use super::{Findings, literals};
 
 /// An error has been reported, and the definition is given up.
 struct Abandoned;
@@ -36,17 +37,14 @@ struct Parser<'a> {
     names: &'a Names,
     tree: &'a mut Tree,
     diagnostics: &'a mut Vec<Diagnostic>,
+    skipped: &'a mut FxHashSet<Name>,
 }
 
 /// The items that `tokens` spell. Their nodes are added to `tree`.
-pub(crate) fn parse(
-    tokens: Vec<Token>,
-    names: &Names,
-    tree: &mut Tree,
-    diagnostics: &mut Vec<Diagnostic>,
-) -> Vec<Item> {
+pub(crate) fn parse(tokens: Vec<Token>, names: &Names, tree: &mut Tree, findings: &mut Findings) -> Vec<Item> {
+    let Findings { diagnostics, skipped, .. } = findings;
     let tokens = separate_symbols(tokens, names, diagnostics);
-    Parser { tokens, position: 0, depth: 0, names, tree, diagnostics }.items()
+    Parser { tokens, position: 0, depth: 0, names, tree, diagnostics, skipped }.items()
 }
 
 /// Splits each run of symbols that is several operators. Only an angle bracket may touch the next symbol.
@@ -272,7 +270,7 @@ impl Parser<'_> {
             TokenKind::OpenBracket => Extension::Arrays.refusal(token.span),
             TokenKind::Matches => Extension::Layouts.refusal(token.span),
             TokenKind::Doc if self.at_array_operator() => Extension::Arrays.refusal(token.span),
-            TokenKind::Doc | TokenKind::DocBlock if self.is_indented() => misplaced_doc(token.span),
+            TokenKind::Doc | TokenKind::DocBlock if !self.at_definition() => misplaced_doc(token.span),
             _ if self.position > 0 && self.at_definition() => {
                 plain("the next definition", self.previous()).with_label(format!("expected {wanted} after this"))
             }
@@ -293,8 +291,8 @@ impl Parser<'_> {
 
     /// Whether an earlier line of this definition holds a bar like the current token.
     fn follows_alternatives(&self) -> bool {
-        let earlier = self.tokens[..self.position].iter().rev().take_while(|token| token.column > 1);
-        earlier.into_iter().any(|token| token.kind == self.kind() && token.column != self.token().column)
+        let mut earlier = self.tokens[..self.position].iter().rev().take_while(|token| token.column > 1);
+        earlier.any(|token| token.kind == self.kind() && token.column != self.token().column)
     }
 
     /// Whether the `@` here is array indexing, taking or putting, rather than the start of a doc block.

@@ -9,7 +9,7 @@ mod macros;
 use std::ops::Range;
 use std::path::Path;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 use source_core::limits::{INCLUDE_DEPTH, with_stack};
 use source_core::{Diagnostic, FileId, LoadError, Names, SourceFile, Sources, Span};
 
@@ -47,7 +47,8 @@ struct Preprocessor<'a> {
     names: &'a mut Names,
     findings: &'a mut Findings,
     macros: Macros,
-    included: FxHashSet<FileId>,
+    /// The files that have been read.
+    files: FxHashMap<FileId, SourceFile>,
     /// Tokens read since the macros last changed, and not yet expanded.
     unexpanded: Vec<Token>,
     output: Vec<Token>,
@@ -66,7 +67,7 @@ pub(crate) fn preprocess(
         names,
         findings,
         macros: Macros::default(),
-        included: FxHashSet::default(),
+        files: FxHashMap::from_iter([(file.id(), file.clone())]),
         unexpanded: Vec::with_capacity(file.text().len() / 5),
         output: Vec::new(),
     };
@@ -77,6 +78,7 @@ pub(crate) fn preprocess(
         preprocessor.output.clear();
         preprocessor.findings.incomplete = true;
     }
+    preprocessor.fill_in_places();
     let mut tokens = preprocessor.output;
     let end =
         tokens.last().map_or(file.span(0..0), |last| Span::new(last.span.file(), last.span.end()..last.span.end()));
@@ -105,7 +107,7 @@ impl Preprocessor<'_> {
         if let Some(conditional) = open.last() {
             self.malformed("this conditional has no `#endif`", conditional.opening);
         }
-        self.findings.incomplete |= file.text().is_empty() && !file.is_well_formed();
+        self.findings.incomplete |= !is_active(&open) || lexer.has_lost_text();
         self.findings.diagnostics.extend(lexer.finish());
         Ok(())
     }
@@ -182,7 +184,7 @@ impl Preprocessor<'_> {
         self.spend(INCLUDE_COST, span)?;
         match sources.search(&[from.path().parent().unwrap_or(Path::new(""))], &[path]) {
             Ok(file) => {
-                if !self.included.insert(file.id()) {
+                if self.files.insert(file.id(), file.clone()).is_some() {
                     self.spend(file.text().len(), span)?;
                 }
                 with_stack(|| self.file(&file, depth + 1))?;
@@ -211,6 +213,20 @@ impl Preprocessor<'_> {
         unexpanded.clear();
         (self.output, self.unexpanded) = (output, unexpanded);
         Ok(())
+    }
+
+    /// Replaces `__LINE__` and `__FILE__`. This comes last, so that within a macro they speak of its call.
+    fn fill_in_places(&mut self) {
+        for token in self.output.iter_mut().filter(|token| token.kind == TokenKind::Underscored) {
+            let (kind, text) = match (token.spelling(self.names), self.files.get(&token.span.file())) {
+                ("__LINE__", Some(file)) => (TokenKind::Number, file.line(token.span.start()).to_string()),
+                ("__FILE__", Some(file)) => {
+                    (TokenKind::Text, format!("\"{}\"", file.path().to_string_lossy().replace('\\', "/")))
+                }
+                _ => continue,
+            };
+            (token.kind, token.text) = (kind, Some(self.names.intern(&text)));
+        }
     }
 
     fn spend(&mut self, amount: usize, span: Span) -> Result<(), GaveUp> {
