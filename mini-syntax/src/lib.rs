@@ -2,9 +2,9 @@
 //! parser, its type checker and, with the feature `jvm`, its compiler.
 //!
 //! ```
-//! use mini_syntax::{Options, check};
+//! use mini_syntax::{Options, Sources, check};
 //!
-//! let sources = source_core::Sources::new();
+//! let sources = Sources::new();
 //! let file = sources.add("main.mini", r"let first = \<A, B>(a:A, b:B)->a;");
 //! let checked = check(&sources, &file, &Options::default());
 //! assert_eq!(checked.bindings(), [("first".to_owned(), "forall<A, B>.function(A, B, A)".to_owned())]);
@@ -21,4 +21,6 @@ mod types;
 pub use check::{Checked, Options, check};
 #[cfg(feature = "jvm")]
 pub use lower::{compile, runtime};
+#[doc(no_inline)]
+pub use source_core::{Diagnostic, Disk, FileId, SourceFile, Sources};
 pub use syntax::{Parsed, parse};

@@ -3,9 +3,9 @@
 //! [`check`] checks a `.oop` file of declarations, method bodies and assertions:
 //!
 //! ```
-//! use oopsilon_types::{Options, check};
+//! use oopsilon_types::{Options, Sources, check};
 //!
-//! let sources = source_core::Sources::new();
+//! let sources = Sources::new();
 //! let file = sources.add("maybe.oop", "| (String | Nil) name | assert typeof (name size) == Integer.");
 //! let checked = check(&sources, &file, &Options::default());
 //! assert_eq!(checked.diagnostics()[0].message(), "`Nil` does not understand `size`");
@@ -20,6 +20,8 @@ mod system;
 
 pub use check::{Checked, Options, check};
 pub use error::Error;
+#[doc(no_inline)]
+pub use source_core::{Diagnostic, FileId, SourceFile, Sources};
 pub use syntax::{Parsed, parse};
 pub use system::{Side, TypeSystem};
 #[doc(no_inline)]

@@ -42,7 +42,7 @@ struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     fn item(&mut self) {
-        let is_item = starts_item(self.rest) || matches!(self.rest[0].1, Token::Class | Token::Bar);
+        let is_item = matches!(self.rest[0].1, Token::Class | Token::Protocol | Token::Assert | Token::Bar);
         let piece = self.next_piece();
         if !is_item {
             return self.stray(piece[0], "`class`, `protocol`, `assert` or `|`");
@@ -74,6 +74,8 @@ impl<'a> Parser<'a> {
                     self.next_piece();
                     self.stray(*first, "`-`, `+` or `end`");
                     declaration.damage = declaration.damage.max(Damage::Members);
+                    // A bracket too many may have cut the last body short.
+                    declaration.methods.last_mut().into_iter().for_each(|method| method.body = None);
                 }
                 _ if self.is_recovering => break,
                 _ => {
@@ -129,12 +131,14 @@ impl<'a> Parser<'a> {
             length += 1;
             depth += token.nesting();
             let is_last = match token {
-                Token::Dot => has_signs,
-                Token::CloseSquare => is_method,
-                Token::Bar => first == Token::Bar,
+                // No statement starts with a sign, so a method ends here even if a bracket is missing.
+                Token::Dot if is_method && matches!(after, [(_, Token::Minus | Token::Plus, _), ..]) => true,
+                Token::Dot => has_signs && depth <= 0,
+                Token::CloseSquare => is_method && depth <= 0,
+                Token::Bar => first == Token::Bar && depth <= 0,
                 _ => false,
             };
-            if is_last && depth <= 0 {
+            if is_last {
                 break;
             }
         }
@@ -205,10 +209,14 @@ impl<'a> Parser<'a> {
 
 /// Whether the tokens can only be the start of an item, however many brackets are open.
 fn starts_item(lexemes: &[Lexeme]) -> bool {
-    matches!(
-        lexemes,
-        [(_, Token::Protocol | Token::Assert, _), ..] | [(_, Token::Class, _), (_, Token::UpperName, _), ..]
-    )
+    match lexemes {
+        [(_, Token::Class | Token::Protocol, _), (_, next, _), ..] => *next == Token::UpperName,
+        // Otherwise the word is probably meant as a name.
+        [(_, Token::Assert, _), (_, next, _), ..] => {
+            next.nesting() >= 0 && !matches!(next, Token::Bar | Token::Dot | Token::Assign)
+        }
+        _ => false,
+    }
 }
 
 /// The tokens before which every bracket is closed.
