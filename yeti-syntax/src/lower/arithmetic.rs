@@ -149,7 +149,8 @@ impl Lowering<'_> {
             }
             _ => return None,
         };
-        Some(Value::Computed(self.mixed_call(helper, number, integer), integer.bits()))
+        let bits = if operator == Arithmetic::Remainder { integer.bits() } else { LONG_BITS };
+        Some(Value::Computed(self.mixed_call(helper, number, integer), bits))
     }
 
     /// The operands are evaluated in the other order.

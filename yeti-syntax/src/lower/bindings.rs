@@ -6,12 +6,14 @@ use source_core::limits::with_stack;
 
 use super::functions::FunctionId;
 use super::java::Member;
+use super::storage::Storage;
 use super::usage::{self, Reach};
 use super::values::{LONG_BITS, Value};
 use super::{Lowering, runtime};
 use crate::check::Reference;
 use crate::library::LibraryModule;
 use crate::syntax::tree::{Bind, BindingId, ExpressionId, ExpressionKind, PatternId, PatternKind, Statement};
+use crate::types::Kind;
 
 /// In a file with more bindings than this, all at the top level are static, which makes its code easy to split.
 const MANY_BINDINGS: usize = 2_000;
@@ -22,7 +24,7 @@ pub(super) enum Local {
     Unbound,
     /// It is stable.
     Value(Value),
-    Mutable(Variable),
+    Mutable(Storage),
     Function(FunctionId),
     /// A `var` field of the structure in the variable, as the structure's own functions see it.
     Field(Variable),
@@ -140,14 +142,14 @@ impl Lowering<'_> {
     pub(super) fn bind_value(&mut self, binding: BindingId, value: Value, statements: &mut Vec<Expr>) {
         let is_global = self.is_global(binding);
         let local = if self.nodes.bindings[binding].mutable {
-            let is_number = [Type::LONG, Type::DOUBLE].contains(&self.type_of(value));
-            let variable = self.variable(if is_number { self.classes.number } else { Type::OBJECT }, is_global);
-            statements.push(self.builder.bind(variable, self.object(value)));
-            Local::Mutable(variable)
+            let is_busy = self.optimise && self.usage.is_assigned_nested(binding);
+            let is_number = matches!(self.inference.kind(self.inference.type_of_binding(binding)), Kind::Number);
+            let unboxed = (is_busy && is_number).then(|| self.unboxed_kind(value).unwrap_or(Type::LONG));
+            Local::Mutable(self.mutable(value, unboxed, is_global, statements))
         } else {
             Local::Value(match value {
                 Value::Closed(code) if is_global => Value::Constant(self.builder.constant(code)),
-                Value::Variable(..) | Value::Computed(..) if is_global => self.stored(value, true, statements),
+                _ if is_global && !value.is_closed() => self.stored(value, true, statements),
                 _ => self.stabilised(value, statements),
             })
         };
@@ -181,7 +183,7 @@ impl Lowering<'_> {
     pub(super) fn local_value(&mut self, binding: BindingId) -> Value {
         match self.local(binding) {
             Local::Value(value) => value,
-            Local::Mutable(variable) => self.builder.get(variable).into(),
+            Local::Mutable(storage) => self.read(storage),
             Local::Function(function) => self.function_value(function),
             Local::Field(owner) => {
                 self.get_field(Value::Variable(owner, LONG_BITS), self.nodes.bindings[binding].name).into()
@@ -209,7 +211,10 @@ impl Lowering<'_> {
     fn name_assignment(&mut self, target: ExpressionId, name: Name, source: ExpressionId) -> Expr {
         match self.inference.reference(target) {
             Reference::Local(binding) => match self.local(binding) {
-                Local::Mutable(variable) => self.builder.set(variable, self.object_of(source)),
+                Local::Mutable(storage) => {
+                    let value = self.value(source);
+                    self.write(storage, value)
+                }
                 Local::Field(owner) => self.set_field(Value::Variable(owner, LONG_BITS), name, source),
                 Local::Member(member) => {
                     let value = self.object_of(source);

@@ -141,7 +141,7 @@ impl<'a> Lowering<'a> {
             _ => self.named_callee(head).map_or_else(|| Target::Value(self.value(head)), Target::from),
         };
         let result = self.apply(function, &arguments, statements);
-        if let Target::Value(Value::Computed(code, _)) = result {
+        if let Target::Value(Value::Computed(code, _) | Value::Packed(code)) = result {
             // In a pipeline or a chain of operators, this tells one step from another.
             self.located(self.nodes.expressions[head].span, code);
         }

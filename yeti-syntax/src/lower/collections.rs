@@ -114,12 +114,13 @@ impl Lowering<'_> {
         }
     }
 
-    pub(super) fn index(&mut self, map: ExpressionId, key: ExpressionId) -> Value {
+    pub(super) fn index(&mut self, id: ExpressionId, map: ExpressionId, key: ExpressionId) -> Value {
         if let Kind::JavaArray(_) = self.kind_of(map) {
             return self.java_element(map, key);
         }
         let (is_array, operands) = self.place(map, key);
-        self.call(if is_array { &runtime::GET_ELEMENT } else { &runtime::AT }, &operands).into()
+        let get = if matches!(self.kind_of(id), Kind::Number) { &runtime::GET_NUMBER } else { &runtime::GET_ELEMENT };
+        self.call(if is_array { get } else { &runtime::AT }, &operands).into()
     }
 
     pub(super) fn element_assignment(&mut self, map: ExpressionId, key: ExpressionId, source: ExpressionId) -> Expr {
@@ -128,7 +129,9 @@ impl Lowering<'_> {
         }
         let (is_array, [map, key]) = self.place(map, key);
         let value = self.object_of(source);
-        self.call(if is_array { &runtime::SET_ELEMENT } else { &runtime::PUT }, &[map, key, value])
+        let set =
+            if matches!(self.kind_of(source), Kind::Number) { &runtime::SET_NUMBER } else { &runtime::SET_ELEMENT };
+        self.call(if is_array { set } else { &runtime::PUT }, &[map, key, value])
     }
 
     /// Whether `map` is known to be an array, and the code for it and for the key, which is then a `long`.

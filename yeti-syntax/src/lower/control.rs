@@ -38,8 +38,8 @@ impl Lowering<'_> {
         if !decisive {
             branches.reverse();
         }
-        let (representation, _, branches) = self.joined(&branches);
-        self.builder.if_else(representation, left, branches[0], branches[1]).into()
+        let branches = self.joined(&branches);
+        branches.chosen_by(self.first_that_holds(branches.representation, &[left], &branches.code))
     }
 
     pub(super) fn conditional(
@@ -55,8 +55,8 @@ impl Lowering<'_> {
             None if matches!(self.kind_of(id), Kind::String) => self.call(&runtime::UNDEFINED_STRING, &[]).into(),
             None => self.builder.nothing().into(),
         });
-        let (representation, bits, values) = self.joined(&values);
-        Value::Computed(self.first_that_holds(representation, &conditions, &values), bits)
+        let values = self.joined(&values);
+        values.chosen_by(self.first_that_holds(values.representation, &conditions, &values.code))
     }
 
     /// The value for the first condition that holds. There is one more value than there are conditions.
@@ -106,15 +106,15 @@ impl Lowering<'_> {
             values.push(self.after(&statements, handler));
             caught.push(exception);
         }
-        let (representation, bits, values) = self.joined(&values);
-        let handlers: Vec<_> = caught.into_iter().zip(values[1..].iter().copied()).collect();
-        let mut code = values[0];
+        let values = self.joined_unpacked(&values);
+        let handlers: Vec<_> = caught.into_iter().zip(values.code[1..].iter().copied()).collect();
+        let mut code = values.code[0];
         if !handlers.is_empty() {
-            code = self.builder.try_catch(representation, code, &handlers);
+            code = self.builder.try_catch(values.representation, code, &handlers);
         }
         if let Some(cleanup) = attempt.finally {
             code = self.builder.try_finally(code, self.effect(cleanup));
         }
-        Value::Computed(code, bits)
+        values.chosen_by(code)
     }
 }

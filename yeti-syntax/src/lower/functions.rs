@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 
 use super::bindings::{Block, Deferred, Local};
 use super::calls::{Callable, Callee};
+use super::integers::Versions;
 use super::values::{LONG_BITS, Value};
 use super::{Lowering, runtime};
 use crate::syntax::tree::{BindingId, ExpressionId, ExpressionKind, PatternId};
@@ -39,7 +40,8 @@ pub(super) struct KnownFunction {
     is_open: bool,
     /// Whether its own group uses the closure, which must then be declared before it can be made.
     is_used_early: bool,
-    pub(super) is_recursive: bool,
+    is_recursive: bool,
+    pub(super) versions: Option<Versions>,
 }
 
 impl Lowering<'_> {
@@ -54,6 +56,10 @@ impl Lowering<'_> {
 
     pub(super) fn known(&self, function: FunctionId) -> &KnownFunction {
         &self.functions[function.0]
+    }
+
+    pub(super) fn known_mut(&mut self, function: FunctionId) -> &mut KnownFunction {
+        &mut self.functions[function.0]
     }
 
     /// `(name parameters = body)`.
@@ -72,10 +78,9 @@ impl Lowering<'_> {
         for &(binding, value) in group {
             let lambda = self.lambda(value);
             if self.nodes.bindings[binding].mutable || lambda.parameters.len() > MOST_PARAMETERS {
-                let variable = self.variable(Type::OBJECT, self.is_global(binding));
-                block.statements.push(self.builder.bind(variable, self.builder.null()));
-                self.set_local(binding, Local::Mutable(variable));
-                indirect.push((variable, value));
+                let storage = self.mutable(self.unit_value(), None, self.is_global(binding), &mut block.statements);
+                self.set_local(binding, Local::Mutable(storage));
+                indirect.push((storage, value));
             } else {
                 self.declare_function(binding, lambda, self.usage.is_recursive(binding, value));
             }
@@ -83,11 +88,12 @@ impl Lowering<'_> {
         let direct = (first..self.functions.len()).map(FunctionId);
         direct.clone().for_each(|function| block.defer(Deferred::Declaration(function)));
         direct.clone().for_each(|function| self.define_function(function));
-        for (variable, value) in indirect {
-            block.statements.push(self.builder.set(variable, self.object_of(value)));
+        for (storage, lambda) in indirect {
+            let closure = self.value(lambda);
+            block.statements.push(self.write(storage, closure));
         }
         for function in direct {
-            self.functions[function.0].is_open = false;
+            self.known_mut(function).is_open = false;
             block.defer(Deferred::Closure(function));
         }
     }
@@ -106,24 +112,38 @@ impl Lowering<'_> {
             is_open: true,
             is_used_early: false,
             is_recursive,
+            versions: None,
         });
     }
 
     fn define_function(&mut self, function: FunctionId) {
         let KnownFunction { lambda, variables, code, binding, .. } = self.known(function);
         let (lambda, variables, code, binding) = (lambda.clone(), variables.clone(), *code, *binding);
-        let body = self.repeatedly(self.known(function).is_recursive, |this| {
-            let mut statements = Vec::new();
-            for (&pattern, variable) in lambda.parameters.iter().zip(variables) {
-                this.destructure(pattern, Value::Variable(variable, LONG_BITS), &mut statements);
-            }
-            let result = this.object_of(lambda.body);
-            this.builder.block(&statements, result)
+        let arguments: SmallVec<[_; 4]> =
+            variables.iter().map(|&variable| Value::Variable(variable, LONG_BITS)).collect();
+        let is_recursive = self.known(function).is_recursive;
+        let body = self.repeatedly(is_recursive, |this| {
+            let choice = (this.optimise && is_recursive).then(|| this.define_versions(function, &arguments)).flatten();
+            let result = choice.unwrap_or_else(|| this.body(&lambda, &arguments));
+            this.object(result)
         });
         self.builder.define(code, self.located(self.nodes.bindings[binding].span, body));
     }
 
+    pub(super) fn body(&mut self, lambda: &Lambda, arguments: &[Value]) -> Value {
+        let mut statements = Vec::new();
+        for (&pattern, &argument) in lambda.parameters.iter().zip(arguments) {
+            self.destructure(pattern, argument, &mut statements);
+        }
+        let result = self.value(lambda.body);
+        self.after(&statements, result)
+    }
+
     pub(super) fn call_known(&mut self, function: FunctionId, arguments: &[Value]) -> Value {
+        // From outside, the choice of a version is left to the function, so that it is not repeated at each call.
+        if let KnownFunction { versions: Some(versions), is_open: true, .. } = *self.known(function) {
+            return self.call_versions(versions, arguments);
+        }
         let arguments: SmallVec<[Expr; 4]> = arguments.iter().map(|&argument| self.object(argument)).collect();
         self.builder.call_function(self.known(function).code, &arguments).into()
     }
@@ -132,7 +152,7 @@ impl Lowering<'_> {
     pub(super) fn function_value(&mut self, function: FunctionId) -> Value {
         let KnownFunction { closure, is_top_level, .. } = *self.known(function);
         let closure = closure.unwrap_or_else(|| self.variable(self.classes.function, is_top_level));
-        let known = &mut self.functions[function.0];
+        let known = self.known_mut(function);
         known.closure = Some(closure);
         known.is_used_early |= known.is_open;
         Value::Variable(closure, LONG_BITS)

@@ -85,15 +85,11 @@ impl<'a> Lowering<'a> {
             Consumer::Fold => {
                 let function = self.prepared(arguments[0], statements);
                 let initial = self.argument(arguments[1]);
-                let initial = self.object(initial);
                 self.accumulate(source, initial, statements, |this, total, item| this.applied(function, &[total, item]))
             }
-            Consumer::Sum => {
-                let zero = self.object(Value::Integer(0));
-                self.accumulate(source, zero, statements, |this, total, item| {
-                    this.arithmetic(Arithmetic::Add, total, item).unwrap_or(total)
-                })
-            }
+            Consumer::Sum => self.accumulate(source, Value::Integer(0), statements, |this, total, item| {
+                this.arithmetic(Arithmetic::Add, total, item).unwrap_or(total)
+            }),
             Consumer::Length => {
                 let count = builder.variable(Type::LONG);
                 statements.push(builder.bind(count, builder.long(0)));
@@ -108,19 +104,17 @@ impl<'a> Lowering<'a> {
     fn accumulate(
         &mut self,
         source: Source,
-        initial: Expr,
+        initial: Value,
         statements: &mut Vec<Expr>,
         combine: impl FnOnce(&mut Self, Value, Value) -> Value,
     ) -> Value {
-        let builder = self.builder;
-        let total = builder.variable(Type::OBJECT);
-        statements.push(builder.bind(total, initial));
-        let step = move |this: &mut Self, item| {
-            let combined = combine(this, builder.get(total).into(), item);
-            builder.set(total, this.object(combined))
-        };
-        self.drain(source, statements, step);
-        builder.get(total).into()
+        let total = self.mutable(initial, self.unboxed_kind(initial), false, statements);
+        self.drain(source, statements, move |this, item| {
+            let so_far = this.read(total);
+            let combined = combine(this, so_far, item);
+            this.write(total, combined)
+        });
+        self.read(total)
     }
 
     /// Gives `wanted` if the predicate does for some element, and else the opposite.
@@ -144,7 +138,7 @@ impl<'a> Lowering<'a> {
         let step = move |this: &mut Self, item| {
             let item = mapping.map_or(item, |function| this.applied(function, &[item]));
             let operands = [this.code(array), this.object(item)];
-            this.call(&runtime::PUSH, &operands)
+            this.call(if function.is_some() { &runtime::APPEND } else { &runtime::PUSH }, &operands)
         };
         self.drain(source, statements, step);
         if function.is_some() { self.call(&runtime::AS_LIST, &[self.code(array)]).into() } else { array }

@@ -12,6 +12,7 @@ mod calls;
 mod collections;
 mod control;
 mod functions;
+mod integers;
 mod java;
 mod library;
 mod loops;
@@ -20,6 +21,7 @@ mod patterns;
 mod pipelines;
 mod runtime;
 mod shapes;
+mod storage;
 mod structures;
 mod usage;
 mod values;
@@ -74,6 +76,8 @@ struct Lowering<'a> {
     depth: u32,
     /// Whether one of those is a loop or a recursive function, so that the code is likely to be hot.
     is_in_cycle: bool,
+    /// Whether this is the body of a function that gives its result [packed](Value::Packed).
+    is_packing: bool,
     usage: usage::Usage,
     /// What each binding stands for, by its index.
     locals: Vec<Local>,
@@ -99,6 +103,7 @@ impl<'a> Lowering<'a> {
             optimise: builder.options().optimisation(),
             depth: 0,
             is_in_cycle: false,
+            is_packing: false,
             usage: usage::Usage::of(nodes, unit.inference),
             locals: vec![Local::Unbound; nodes.bindings.len()],
             functions: Vec::new(),
@@ -114,7 +119,7 @@ impl<'a> Lowering<'a> {
 
     fn value(&mut self, id: ExpressionId) -> Value {
         let value = with_stack(|| self.unconverted(id));
-        if let Value::Computed(code, _) = value {
+        if let Value::Computed(code, _) | Value::Packed(code) = value {
             self.located(self.nodes.expressions[id].span, code);
         }
         self.coerced(id, value)
@@ -144,7 +149,7 @@ impl<'a> Lowering<'a> {
             ExpressionKind::Hash(entries) => self.hash(entries),
             ExpressionKind::Structure(fields) => self.structure(fields),
             &ExpressionKind::Field { structure, field } => self.field(structure, field.name),
-            &ExpressionKind::Index { map, key } => self.index(map, key),
+            &ExpressionKind::Index { map, key } => self.index(id, map, key),
             &ExpressionKind::With { base, replacement } => self.with(id, base, replacement),
             &ExpressionKind::Assign { target, value } => self.assignment(target, value).into(),
             ExpressionKind::If { branches, otherwise } => self.conditional(id, branches, *otherwise),

@@ -44,16 +44,16 @@ impl<'a> Lowering<'a> {
             });
             bodies.push(self.value(arm.body));
         }
-        let (representation, bits, bodies) = self.joined(&bodies);
-        rows.iter().zip(bodies).for_each(|(row, body)| matcher.arm(row, None, body));
+        let bodies = self.joined(&bodies);
+        rows.iter().zip(&bodies.code).for_each(|(row, &body)| matcher.arm(row, None, body));
         let unmatched = match &tuple {
             Some(fields) => self.unmatched_tuple(fields, &subjects),
             None => self.code(subjects[0]),
         };
         let (builder, failure) = (self.builder, self.call(&runtime::BAD_MATCH, &[unmatched]));
         let subjects: SmallVec<[Expr; 2]> = subjects.iter().map(|&subject| self.code(subject)).collect();
-        let code = matcher.compile(builder, self, representation, &subjects, builder.throw(failure));
-        Value::Computed(builder.block(&statements, code), bits)
+        let code = matcher.compile(builder, self, bodies.representation, &subjects, builder.throw(failure));
+        self.after(&statements, bodies.chosen_by(code))
     }
 
     /// Evaluates what is matched. It is cast once here, if the `first` arm tells its class, instead of at each test.

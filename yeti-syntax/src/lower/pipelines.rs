@@ -186,12 +186,12 @@ impl<'a> Lowering<'a> {
         match flow {
             Flow::Range { low, length, bits } => self.each_in_range(low, length, bits, sink),
             Flow::Iteration(function, first) => {
-                let (builder, current) = (self.builder, self.builder.variable(Type::OBJECT));
-                let start = builder.bind(current, self.object(first));
-                let visit = self.visit(builder.get(current).into(), sink);
-                let next = self.applied(function, &[builder.get(current).into()]);
-                builder
-                    .block(&[start], builder.repeat(builder.block(&[visit], builder.set(current, self.object(next)))))
+                let mut statements = Vec::new();
+                let current = self.mutable(first, self.unboxed_kind(first), false, &mut statements);
+                let [item, previous] = [(); 2].map(|()| self.read(current));
+                let (visit, next) = (self.visit(item, sink), self.applied(function, &[previous]));
+                let step = self.builder.block(&[visit], self.write(current, next));
+                self.builder.block(&statements, self.builder.repeat(step))
             }
             Flow::Stage(stage, inner) => {
                 let (builder, done) = (self.builder, self.builder.label(Type::VOID));
@@ -212,7 +212,9 @@ impl<'a> Lowering<'a> {
     fn each_in_range(&mut self, low: Value, length: Value, bits: Bits, sink: Sink<'_, 'a>) -> Expr {
         let (builder, offset) = (self.builder, self.builder.variable(Type::LONG));
         let item = match self.arithmetic(Arithmetic::Add, low, Value::Computed(builder.get(offset), COUNTER_BITS)) {
-            Some(Value::Computed(item, sum_bits)) => Value::Computed(item, sum_bits.min(bits)),
+            Some(Value::Computed(item, sum_bits)) if builder.type_of(item) == Type::LONG => {
+                Value::Computed(item, sum_bits.min(bits))
+            }
             other => other.unwrap_or(low),
         };
         let body = builder.block(&[self.visit(item, sink)], self.increment(offset, 1));

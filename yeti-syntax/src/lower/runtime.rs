@@ -18,6 +18,7 @@ pub(super) struct Classes {
     pub(super) regex: Type,
     pub(super) tag_name: Field,
     pub(super) tag_value: Field,
+    pub(super) unpack: Method,
 }
 
 impl Classes {
@@ -44,6 +45,7 @@ impl Classes {
             regex: class("yeti/lang/Regex"),
             tag_name: builder.field(tag, "name", Type::STRING),
             tag_value: builder.field(tag, "value", Type::OBJECT),
+            unpack: builder.method(Invoke::Static, class("yeti/lang/Packing"), "unpack", &[Type::LONG], number),
         }
     }
 }
@@ -143,6 +145,9 @@ helpers! {
 
     BOX_INTEGER = Static IntNum "of" (long) Num;
     BOX_FLOAT = Static FloatNum "of" (double) Num;
+    IS_SMALL = Static IntNum "isSmall" (Object) boolean;
+    IS_SMALL_LONG = Static IntNum "isSmall" (long) boolean;
+    PACK = Static Packing "pack" (Num) long;
     PARSE_NUMBER = Static Num "parseNum" (String) Num;
     INT_VALUE = Virtual Num "intValue" () int;
     LONG_VALUE = Virtual Num "longValue" () long;
@@ -202,7 +207,10 @@ helpers! {
     NEXT = Virtual Cursor "next" () Object;
 
     NEW_ARRAY = Constructor MList "<init>" () void;
-    PUSH = Virtual MList "add" (Object) void;
+    APPEND = Virtual MList "add" (Object) void;
+    PUSH = Virtual MList "push" (Object) void;
+    GET_NUMBER = Virtual MList "getNumber" (long) Num;
+    SET_NUMBER = Virtual MList "setNumber" (long, Num) void;
     GET_ELEMENT = Virtual MList "get" (long) Object;
     SET_ELEMENT = Virtual MList "set" (long, Object) void;
     HASH = Static Hash "of" ([Object]) Hash;

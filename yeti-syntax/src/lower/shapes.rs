@@ -9,6 +9,7 @@ use codegen_jvm::{Comparison, Expr, Field, Method, Modifiers, Type, Variable};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::storage::{Place, Storage};
 use super::values::Value;
 use super::{Lowering, runtime};
 use crate::syntax::tree::FieldKind;
@@ -57,11 +58,18 @@ fn fingerprint(text: &str) -> u64 {
     text.bytes().fold(0xcbf2_9ce4_8422_2325, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3))
 }
 
-/// Where a class keeps a field. One that started as a float keeps floats unboxed, marked by a `null` object.
+/// Where a class keeps a field, and the type of its unboxed part.
 #[derive(Clone, Copy)]
-struct Storage {
+struct Member {
     object: Field,
-    float: Option<Field>,
+    unboxed: Option<(Field, Type)>,
+}
+
+impl Member {
+    fn of(self, owner: Variable) -> Storage {
+        let unboxed = self.unboxed.map(|(field, kind)| (Place::Field(field, owner), kind));
+        Storage { object: Place::Field(self.object, owner), unboxed }
+    }
 }
 
 impl Lowering<'_> {
@@ -92,8 +100,8 @@ impl Lowering<'_> {
         self.call(&runtime::SMALL_STRUCTURE, &values)
     }
 
-    fn keeps_floats(&self, slot: &Slot<'_>) -> bool {
-        slot.kind == FieldKind::Variable && self.type_of(slot.value) == Type::DOUBLE
+    fn unboxed_part(&self, slot: &Slot<'_>) -> Option<Type> {
+        self.unboxed_kind(slot.value).filter(|_| slot.kind == FieldKind::Variable)
     }
 
     /// The constructor of the shape's own class, if it has or deserves one.
@@ -102,7 +110,11 @@ impl Lowering<'_> {
             return None;
         }
         let mut key = layout.to_owned();
-        key.extend(slots.iter().map(|slot| if self.keeps_floats(slot) { 'f' } else { 'o' }));
+        key.extend(slots.iter().map(|slot| match self.unboxed_part(slot) {
+            Some(Type::LONG) => 'J',
+            Some(_) => 'D',
+            None => 'L',
+        }));
         if let Some(&factory) = self.shapes.factories.get(&key) {
             return Some(factory);
         }
@@ -122,39 +134,39 @@ impl Lowering<'_> {
         builder.define_class(class, Modifiers::PUBLIC | Modifiers::FINAL, self.classes.structure, &[]);
         let define =
             |name: String, representation| builder.define_field(class, Modifiers::PACKAGE, &name, representation);
-        let storage = |(index, slot)| Storage {
+        let member = |(index, slot)| Member {
             object: define(format!("object{index}"), Type::OBJECT),
-            float: self.keeps_floats(slot).then(|| define(format!("float{index}"), Type::DOUBLE)),
+            unboxed: self.unboxed_part(slot).map(|kind| (define(format!("number{index}"), kind), kind)),
         };
-        let storage: Vec<_> = slots.iter().enumerate().map(storage).collect();
+        let members: Vec<_> = slots.iter().enumerate().map(member).collect();
 
         let shape = self.call(&runtime::SHAPE, &[builder.string(layout)]);
         let shape = builder.define_constant_field(class, Modifiers::PACKAGE, "SHAPE", shape);
         self.override_method(class, "shape", [builder.variable(class)], builder.get_static(shape));
-        self.define_get(class, slots, &storage);
-        self.define_set(class, slots, &storage);
+        self.define_get(class, slots, &members);
+        self.define_set(class, slots, &members);
 
         let this = builder.variable(class);
         let parameters: Vec<_> = slots.iter().map(|_| builder.variable(Type::OBJECT)).collect();
         let stores: Vec<_> =
-            storage.iter().zip(&parameters).map(|(&field, &value)| self.store(field, this, value)).collect();
+            members.iter().zip(&parameters).map(|(&field, &value)| self.store(field, this, value)).collect();
         let (parent, body) = (self.method(&runtime::NEW_STRUCTURE), builder.block(&stores, builder.nothing()));
         builder.define_constructor(Modifiers::PUBLIC, this, &parameters, parent, &[], body)
     }
 
-    fn define_get(&mut self, class: Type, slots: &[Slot<'_>], storage: &[Storage]) {
+    fn define_get(&mut self, class: Type, slots: &[Slot<'_>], members: &[Member]) {
         let builder = self.builder;
         let [this, name] = [class, Type::STRING].map(|class| builder.variable(class));
         let tests: Vec<_> = slots.iter().map(|slot| self.is_named(name, slot)).collect();
-        let mut values: Vec<_> = storage.iter().map(|&field| self.load_stored(field, this)).collect();
+        let mut values: Vec<_> = members.iter().map(|&member| self.fetch(member, this)).collect();
         values.push(self.call(&runtime::GET_UNINTERNED, &[builder.get(this), builder.get(name)]));
         self.override_method(class, "get", [this, name], self.first_that_holds(Type::OBJECT, &tests, &values));
     }
 
-    fn define_set(&mut self, class: Type, slots: &[Slot<'_>], storage: &[Storage]) {
+    fn define_set(&mut self, class: Type, slots: &[Slot<'_>], members: &[Member]) {
         let builder = self.builder;
         let parameters @ [this, name, value] = [class, Type::STRING, Type::OBJECT].map(|class| builder.variable(class));
-        let assignable = slots.iter().zip(storage).filter(|(slot, _)| slot.kind == FieldKind::Variable);
+        let assignable = slots.iter().zip(members).filter(|(slot, _)| slot.kind == FieldKind::Variable);
         let (tests, mut stores): (Vec<_>, Vec<_>) =
             assignable.map(|(slot, &field)| (self.is_named(name, slot), self.store(field, this, value))).unzip();
         if !tests.is_empty() {
@@ -167,27 +179,13 @@ impl Lowering<'_> {
         self.builder.compare(Comparison::Equal, self.builder.get(name), self.builder.string(slot.name))
     }
 
-    fn load_stored(&mut self, storage: Storage, this: Variable) -> Expr {
-        let builder = self.builder;
-        let read = |field| builder.get_field(field, builder.get(this));
-        let Some(float) = storage.float else { return read(storage.object) };
-        let boxed = self.call(&runtime::BOX_FLOAT, &[read(float)]);
-        let object = builder.variable(Type::OBJECT);
-        let value = builder.if_else(Type::OBJECT, builder.is_null(builder.get(object)), boxed, builder.get(object));
-        builder.block(&[builder.bind(object, read(storage.object))], value)
+    fn fetch(&mut self, member: Member, this: Variable) -> Expr {
+        let value = self.read(member.of(this));
+        self.code(value)
     }
 
-    fn store(&self, storage: Storage, this: Variable, value: Variable) -> Expr {
-        let builder = self.builder;
-        let write = |field, value| builder.set_field(field, builder.get(this), value);
-        let boxed = write(storage.object, builder.get(value));
-        let Some(float) = storage.float else { return boxed };
-        let unboxed = builder.get_field(builder.field(self.classes.float, "value", Type::DOUBLE), builder.get(value));
-        // Storing a reference costs the collector something, even if it is `null` again.
-        let holds_object = builder.not(builder.is_null(builder.get_field(storage.object, builder.get(this))));
-        let unboxed =
-            builder.block(&[write(float, unboxed)], builder.when(holds_object, write(storage.object, builder.null())));
-        builder.if_else(Type::VOID, builder.instance_of(builder.get(value), self.classes.float), unboxed, boxed)
+    fn store(&mut self, member: Member, this: Variable, value: Variable) -> Expr {
+        self.write(member.of(this), self.builder.get(value).into())
     }
 
     fn override_method<const N: usize>(&self, class: Type, name: &str, parameters: [Variable; N], body: Expr) {

@@ -15,10 +15,17 @@ pub(super) enum Reach {
     Nested,
 }
 
+#[derive(Clone, Copy, Debug, Default)]
+struct Uses {
+    reach: Reach,
+    first: Option<ExpressionId>,
+    is_assigned_nested: bool,
+}
+
 #[derive(Debug)]
 pub(super) struct Usage {
-    reach: Vec<Reach>,
-    first_uses: Vec<Option<ExpressionId>>,
+    /// By the index of the binding.
+    uses: Vec<Uses>,
     /// How many structure literals the file has.
     pub(super) structures: usize,
 }
@@ -26,8 +33,7 @@ pub(super) struct Usage {
 impl Usage {
     /// A node follows its parts in the arena, so going backwards meets each outermost function before its contents.
     pub(super) fn of(nodes: &Nodes, inference: &Inference) -> Self {
-        let count = nodes.bindings.len();
-        let mut usage = Self { reach: vec![Reach::Unused; count], first_uses: vec![None; count], structures: 0 };
+        let mut usage = Self { uses: vec![Uses::default(); nodes.bindings.len()], structures: 0 };
         let has_classes = !nodes.classes.is_empty();
         let mut outermost: Option<Span> = None;
         for (id, expression) in nodes.expressions.iter().rev() {
@@ -35,9 +41,14 @@ impl Usage {
             match expression.kind {
                 ExpressionKind::Name(_) => {
                     if let Reference::Local(binding) = inference.reference(id) {
-                        usage.first_uses[index(binding)] = Some(id);
-                        let reach = &mut usage.reach[index(binding)];
-                        *reach = (*reach).max(if is_nested() { Reach::Nested } else { Reach::TopLevel });
+                        let uses = &mut usage.uses[index(binding)];
+                        uses.first = Some(id);
+                        uses.reach = uses.reach.max(if is_nested() { Reach::Nested } else { Reach::TopLevel });
+                    }
+                }
+                ExpressionKind::Assign { target, .. } => {
+                    if let Reference::Local(binding) = inference.reference(target) {
+                        usage.uses[index(binding)].is_assigned_nested |= is_nested();
                     }
                 }
                 ExpressionKind::Lambda { .. } | ExpressionKind::Loop { .. } if !is_nested() => {
@@ -52,11 +63,16 @@ impl Usage {
 
     /// Whether the name of a function is used before the end of its `lambda`: by itself, or by an earlier sibling.
     pub(super) fn is_recursive(&self, binding: BindingId, lambda: ExpressionId) -> bool {
-        self.first_uses[index(binding)].is_some_and(|first| first < lambda)
+        self.uses[index(binding)].first.is_some_and(|first| first < lambda)
     }
 
     pub(super) fn reach(&self, binding: BindingId) -> Reach {
-        self.reach[index(binding)]
+        self.uses[index(binding)].reach
+    }
+
+    /// Whether a function or a loop assigns to the variable.
+    pub(super) fn is_assigned_nested(&self, binding: BindingId) -> bool {
+        self.uses[index(binding)].is_assigned_nested
     }
 }
 

@@ -27,6 +27,9 @@ pub(super) enum Value {
     Variable(Variable, Bits),
     /// Code that must be run exactly once, in its turn.
     Computed(Expr, Bits),
+    /// Like `Computed`, for any number in a `long`, so that a function can return an integer without a box. The runtime
+    /// keeps any other number aside until it is unpacked, so no other code may run in between.
+    Packed(Expr),
 }
 
 impl From<Expr> for Value {
@@ -38,12 +41,12 @@ impl From<Expr> for Value {
 impl Value {
     /// Whether it needs no variable and has no effect.
     pub(super) fn is_closed(self) -> bool {
-        !matches!(self, Self::Variable(..) | Self::Computed(..))
+        !matches!(self, Self::Variable(..) | Self::Computed(..) | Self::Packed(_))
     }
 
     /// Whether it is the same whenever it is evaluated, and has no effect.
     pub(super) fn is_stable(self) -> bool {
-        !matches!(self, Self::Computed(..))
+        !matches!(self, Self::Computed(..) | Self::Packed(_))
     }
 
     pub(super) fn bits(self) -> Bits {
@@ -52,6 +55,22 @@ impl Value {
             Self::Variable(_, bits) | Self::Computed(_, bits) => bits,
             _ => LONG_BITS,
         }
+    }
+}
+
+/// The branches of a conditional, in one representation.
+#[derive(Debug)]
+pub(super) struct Alternatives {
+    pub(super) representation: Type,
+    pub(super) code: Vec<Expr>,
+    /// Absent if they are packed.
+    bits: Option<Bits>,
+}
+
+impl Alternatives {
+    /// The value of code that chooses among them.
+    pub(super) fn chosen_by(&self, choice: Expr) -> Value {
+        self.bits.map_or(Value::Packed(choice), |bits| Value::Computed(choice, bits))
     }
 }
 
@@ -80,6 +99,7 @@ impl Lowering<'_> {
         match value {
             Value::Integer(_) => Type::LONG,
             Value::Float(_) => Type::DOUBLE,
+            Value::Packed(_) => self.classes.number,
             Value::Variable(variable, _) => self.builder.variable_type(variable),
             Value::Constant(code) | Value::Closed(code) | Value::Computed(code, _) => self.builder.type_of(code),
         }
@@ -92,6 +112,7 @@ impl Lowering<'_> {
             Value::Float(value) => self.builder.double(value),
             Value::Variable(variable, _) => self.builder.get(variable),
             Value::Closed(code) => self.hoisted(code),
+            Value::Packed(code) => self.builder.call(self.classes.unpack, &[code]),
             Value::Constant(code) | Value::Computed(code, _) => code,
         }
     }
@@ -167,7 +188,7 @@ impl Lowering<'_> {
     pub(super) fn stabilised(&mut self, value: Value, statements: &mut Vec<Expr>) -> Value {
         match value {
             Value::Closed(code) if self.depth > 0 => Value::Constant(self.builder.constant(code)),
-            Value::Closed(_) | Value::Computed(..) => self.stored(value, false, statements),
+            Value::Closed(_) | Value::Computed(..) | Value::Packed(_) => self.stored(value, false, statements),
             _ => value,
         }
     }
@@ -190,16 +211,39 @@ impl Lowering<'_> {
 
     /// Runs `statements`, then yields `value`.
     pub(super) fn after(&self, statements: &[Expr], value: Value) -> Value {
-        if statements.is_empty() {
-            return value;
+        match value {
+            _ if statements.is_empty() => value,
+            Value::Packed(code) => Value::Packed(self.builder.block(statements, code)),
+            _ => Value::Computed(self.builder.block(statements, self.code(value)), value.bits()),
         }
-        Value::Computed(self.builder.block(statements, self.code(value)), value.bits())
     }
 
-    /// One representation for alternative values, and the code of each in it.
-    ///
-    /// It is unboxed only if all are. So a call is never unboxed after it returns, and keeps its tail position.
-    pub(super) fn joined(&mut self, alternatives: &[Value]) -> (Type, Bits, Vec<Expr>) {
+    /// The code of a number as it is in [`Value::Packed`].
+    pub(super) fn packed(&mut self, value: Value) -> Expr {
+        match value {
+            Value::Packed(code) => code,
+            _ if self.type_of(value) == Type::NEVER => self.code(value),
+            _ if self.type_of(value) == Type::LONG && value.bits() < LONG_BITS => self.code(value),
+            _ => {
+                let number = self.object(value);
+                self.call(&runtime::PACK, &[number])
+            }
+        }
+    }
+
+    /// Gives alternative values one representation, in which a call among them keeps its tail position.
+    pub(super) fn joined(&mut self, alternatives: &[Value]) -> Alternatives {
+        let is_integer = |&value: &Value| self.type_of(value) == Type::LONG;
+        let is_mixed = self.is_packing && alternatives.iter().any(is_integer) && !alternatives.iter().all(is_integer);
+        if !is_mixed && !alternatives.iter().any(|value| matches!(value, Value::Packed(_))) {
+            return self.joined_unpacked(alternatives);
+        }
+        let code = alternatives.iter().map(|&value| self.packed(value)).collect();
+        Alternatives { representation: Type::LONG, code, bits: None }
+    }
+
+    /// The representation is unboxed only if every alternative is.
+    pub(super) fn joined_unpacked(&mut self, alternatives: &[Value]) -> Alternatives {
         let is_number = |class| class == Type::LONG || class == Type::DOUBLE || class == self.classes.number;
         let join = |first, second| match (first, second) {
             _ if first == second => first,
@@ -213,6 +257,7 @@ impl Lowering<'_> {
             common => common,
         };
         let bits = alternatives.iter().map(|value| value.bits()).max().unwrap_or(LONG_BITS);
-        (representation, bits, alternatives.iter().map(|&value| self.represented(value, representation)).collect())
+        let code = alternatives.iter().map(|&value| self.represented(value, representation)).collect();
+        Alternatives { representation, code, bits: Some(bits) }
     }
 }

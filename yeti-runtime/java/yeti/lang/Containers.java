@@ -80,12 +80,12 @@ public final class Containers {
 
     @Export("array")
     public static MList array(AList list) {
-        return new MList(list);
+        return MList.ofList(list);
     }
 
     @Export("push")
     public static void push(MList array, Object value) {
-        array.add(value);
+        array.push(value);
     }
 
     @Export("pop")

@@ -20,6 +20,15 @@ public final class IntNum extends Num {
         return new IntNum(value);
     }
 
+    /** Whether an integer has at most 47 bits, sign included. Compiled code relies on that to rule out overflow. */
+    public static boolean isSmall(long value) {
+        return value << 17 >> 17 == value;
+    }
+
+    public static boolean isSmall(Object number) {
+        return number instanceof IntNum integer && isSmall(integer.value);
+    }
+
     @Override
     public Num add(Num other) {
         return other instanceof IntNum integer ? add(integer.value) : Tower.add(this, other);

@@ -1,7 +1,5 @@
 package yeti.lang;
 
-import java.util.Arrays;
-
 /**
  * A Yeti array. Strict list functions give one too, typed as a list.
  *
@@ -11,9 +9,10 @@ import java.util.Arrays;
 public final class MList extends AList implements ByKey {
     private static final Object[] NONE = {};
 
-    /** The elements are {@code items[start]} up to {@code items[end]}; those before {@code start} were shifted off. */
-    private Object[] items;
+    /** {@link Slots} whose elements are from {@code start} up to {@code end}; those before were shifted off. */
+    private Object items;
 
+    private int capacity;
     private int start;
     private int end;
 
@@ -26,16 +25,23 @@ public final class MList extends AList implements ByKey {
 
     /** Wraps the array without copying it. */
     public MList(Object[] items) {
+        this(items, 0, items.length);
+    }
+
+    private MList(Object items, int start, int end) {
         this.items = items;
-        end = items.length;
+        this.start = start;
+        this.end = end;
+        capacity = end;
     }
 
     /** Copies a list, which may be {@code null}. */
     public MList(AIter source) {
         items = NONE;
         if (source instanceof MList array) {
-            items = Arrays.copyOfRange(array.items, array.start, array.end, Object[].class);
-            end = items.length;
+            end = array.size();
+            capacity = end;
+            items = Slots.copy(array.items, array.start, array.end, end);
         } else if (source instanceof AList list) {
             Cursor others = list.following();
             for (Object item = Cursor.first(list); item != Cursor.END; item = others.next()) {
@@ -46,6 +52,19 @@ public final class MList extends AList implements ByKey {
                 add(position.first());
             }
         }
+    }
+
+    /** Copies a list into an array that is meant to be changed, and so is worth storage that suits its elements. */
+    public static MList ofList(AList list) {
+        MList array = new MList();
+        if (list instanceof MList || list instanceof ListRange) {
+            array.reserve((int) Math.min(list.length(), Integer.MAX_VALUE));
+        }
+        Cursor others = Cursor.following(list);
+        for (Object item = Cursor.first(list); item != Cursor.END; item = others.next()) {
+            array.push(item);
+        }
+        return array;
     }
 
     /** Wraps an array of strings, first replacing each {@code null} in it with {@code undef_str}. */
@@ -71,15 +90,23 @@ public final class MList extends AList implements ByKey {
     }
 
     public Object get(long index) {
-        return items[slot(index)];
+        return Slots.get(items, slot(index));
     }
 
     public Object get(int index) {
-        return items[slot(index)];
+        return get((long) index);
+    }
+
+    public Num getNumber(long index) {
+        return Slots.getNumber(items, slot(index));
     }
 
     public void set(long index, Object value) {
-        items[slot(index)] = value;
+        Slots.set(items, slot(index), value);
+    }
+
+    public void setNumber(long index, Num value) {
+        Slots.setNumber(items, slot(index), value);
     }
 
     private int slot(long index) {
@@ -89,23 +116,36 @@ public final class MList extends AList implements ByKey {
         return start + (int) index;
     }
 
-    /** Makes room for so many elements in all. */
-    public void reserve(int capacity) {
-        if (capacity > items.length - start) {
-            Object[] larger = new Object[capacity];
-            System.arraycopy(items, start, larger, 0, size());
-            items = larger;
+    /** Makes room for so many elements in all. Storage is made with the first element, which decides its kind. */
+    public void reserve(int room) {
+        if (room > capacity - start) {
+            items = items == NONE ? NONE : Slots.copy(items, start, end, room);
+            capacity = room;
             discarded += start;
             end -= start;
             start = 0;
         }
     }
 
+    /** Appends a value. If it is the first, the storage will hold any kind, which suits a short-lived list. */
     public void add(Object value) {
-        if (end == items.length) {
-            reserve((int) Math.min(2L * size() + 4, Integer.MAX_VALUE));
+        if (end == capacity) {
+            reserve((int) Math.min(2L * size() + 4, Integer.MAX_VALUE - 8));
         }
-        items[end++] = value;
+        if (items == NONE) {
+            items = new Object[capacity];
+        }
+        Slots.set(items, end, value);
+        end++;
+    }
+
+    /** Appends a value. If it is the first, the storage will suit its kind. */
+    public void push(Object value) {
+        if (items == NONE) {
+            reserve(4);
+            items = Slots.suiting(value, capacity);
+        }
+        add(value);
     }
 
     public Object shift() {
@@ -118,11 +158,12 @@ public final class MList extends AList implements ByKey {
         if (isEmpty()) {
             throw new EmptyArrayException("Cannot pop from an empty array");
         }
-        return items[--end];
+        return Slots.get(items, --end);
     }
 
     public void clear() {
         items = NONE;
+        capacity = 0;
         start = 0;
         end = 0;
     }
@@ -135,17 +176,23 @@ public final class MList extends AList implements ByKey {
         if (to > size()) {
             throw new NoSuchKeyException("Copy range " + from + " to " + to + " exceeds array length " + size());
         }
-        return new MList(Arrays.copyOfRange(items, start + from, start + Math.max(from, to), Object[].class));
+        int length = Math.max(from, to) - from;
+        return new MList(Slots.copy(items, start + from, start + from + length, length), 0, length);
     }
 
     public Object[] toArray() {
-        return Arrays.copyOfRange(items, start, end, Object[].class);
+        return Slots.objects(items, start, end);
     }
 
     /** Copies the elements into {@code target}, which must be long enough. */
     public Object[] toArray(Object[] target) {
-        System.arraycopy(items, start, target, 0, size());
+        System.arraycopy(toArray(), 0, target, 0, size());
         return target;
+    }
+
+    /** The empty storage is known by its identity. */
+    private Object readResolve() {
+        return isEmpty() ? new MList() : this;
     }
 
     @Override
@@ -168,8 +215,8 @@ public final class MList extends AList implements ByKey {
     @Override
     public Object remove(Object key) {
         int slot = slot(((Num) key).longValue());
-        Object removed = items[slot];
-        System.arraycopy(items, slot + 1, items, slot, --end - slot);
+        Object removed = Slots.get(items, slot);
+        Slots.move(items, slot + 1, items, slot, --end - slot);
         return removed;
     }
 
@@ -182,7 +229,7 @@ public final class MList extends AList implements ByKey {
         int kept = start;
         for (int i = start; i < end; i++) {
             if (!removed[i]) {
-                items[kept++] = items[i];
+                Slots.set(items, kept++, Slots.get(items, i));
             }
         }
         end = kept;
@@ -198,7 +245,7 @@ public final class MList extends AList implements ByKey {
         if (isEmpty()) {
             throw new EmptyArrayException("No first element in empty array");
         }
-        return items[start];
+        return Slots.get(items, start);
     }
 
     @Override
@@ -213,15 +260,12 @@ public final class MList extends AList implements ByKey {
 
     @Override
     AList take(long count) {
-        MList prefix = new MList(items);
-        prefix.start = start;
-        prefix.end = start + (int) Math.min(count, size());
-        return prefix;
+        return new MList(items, start, start + (int) Math.min(count, size()));
     }
 
     @Override
     public Cursor following() {
-        return new Slots(items, start + 1, end);
+        return new Slots.Walk(items, start + 1, end);
     }
 
     @Override
@@ -242,26 +286,9 @@ public final class MList extends AList implements ByKey {
     public AList reverse() {
         Object[] reversed = new Object[size()];
         for (int i = 0; i < reversed.length; i++) {
-            reversed[i] = items[end - 1 - i];
+            reversed[i] = Slots.get(items, end - 1 - i);
         }
         return new MList(reversed).asList();
-    }
-
-    private static final class Slots extends Cursor {
-        private final Object[] items;
-        private final int end;
-        private int next;
-
-        Slots(Object[] items, int next, int end) {
-            this.items = items;
-            this.next = next;
-            this.end = end;
-        }
-
-        @Override
-        public Object next() {
-            return next < end ? items[next++] : END;
-        }
     }
 
     /** The array from some element on, as a list that follows later changes. */
@@ -275,10 +302,7 @@ public final class MList extends AList implements ByKey {
 
         /** The elements as they are now, sharing the array's storage. */
         private MList current() {
-            MList current = new MList(items);
-            current.start = Math.min(slot(), end);
-            current.end = end;
-            return current;
+            return new MList(items, Math.min(slot(), end), end);
         }
 
         private int slot() {
@@ -292,7 +316,7 @@ public final class MList extends AList implements ByKey {
 
         @Override
         public Object first() {
-            return isEmpty() ? current().first() : items[slot()];
+            return isEmpty() ? current().first() : Slots.get(items, slot());
         }
 
         @Override
@@ -317,7 +341,7 @@ public final class MList extends AList implements ByKey {
 
         @Override
         public Cursor following() {
-            return new Slots(items, slot() + 1, end);
+            return new Slots.Walk(items, slot() + 1, end);
         }
 
         @Override
