@@ -146,7 +146,7 @@ final class XmlReader {
     private XmlElement element(XMLStreamReader events) {
         XmlElement element = new XmlElement(events.getLocalName());
         element.uri = Core.orUndefined(events.getNamespaceURI());
-        for (int i = 0; i < events.getAttributeCount(); i++) {
+        for (int i = events.getAttributeCount() - 1; i >= 0; i--) {
             element.attributes.put(attributeName(events, i), events.getAttributeValue(i));
         }
         for (int i = events.getNamespaceCount() - 1; i >= 0; i--) {

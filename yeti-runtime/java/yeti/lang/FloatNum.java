@@ -36,6 +36,9 @@ public final class FloatNum extends Num {
 
     @Override
     public Num intDiv(Num divisor) {
+        if (Math.abs(value) >= 0x1p63) {
+            return new FloatNum(value / divisor.toBigInteger().doubleValue());
+        }
         return new IntNum(longValue()).intDiv(divisor);
     }
 

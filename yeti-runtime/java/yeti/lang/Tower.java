@@ -48,6 +48,9 @@ final class Tower {
             }
             return RatNum.div(top(a) * bottom(b), bottom(a) * top(b));
         }
+        if (a instanceof IntNum && b instanceof RatNum || a instanceof RatNum && b instanceof IntNum) {
+            return new FloatNum((double) top(a) * bottom(b) / ((double) bottom(a) * top(b)));
+        }
         return new FloatNum(a.doubleValue() / b.doubleValue());
     }
 
