@@ -63,11 +63,17 @@ impl Behaviour {
             (Self::Rejected(_), Self::Rejected(_)) => true,
             (Self::Rejected(_), _) | (_, Self::Rejected(_)) => false,
             (Self::Ran { stdout, failure }, Self::Ran { stdout: other_stdout, failure: other_failure }) => {
-                stdout == other_stdout && failure.is_some() == other_failure.is_some()
+                without_functions(stdout).eq(without_functions(other_stdout))
+                    && failure.is_some() == other_failure.is_some()
             }
             _ => true,
         }
     }
+}
+
+/// A function prints as the name of its class in angle brackets, and that name is the compiler's choice.
+fn without_functions(output: &str) -> impl Iterator<Item = &str> {
+    output.split(['<', '>']).filter(|piece| piece.contains(' ') || !(piece.contains('$') || piece.starts_with("yeti.")))
 }
 
 /// Checks the program of `case` and, if it is accepted, runs it with and without optimisation.

@@ -23,6 +23,8 @@ const UNSAFE_WORDS: [&str; 16] = [
     "@open",
     "@exit",
 ];
+const KEYWORDS: &str = "= : := -> | if then elif else fi do done case of esac try catch finally yrt class end new import \
+    load typedef fn switch let set def interface extends implements";
 const LONGEST: usize = 4_000;
 
 /// Whether `case` is a program whose mutants are safe to run.
@@ -41,7 +43,7 @@ pub fn is_mutable(case: &Case) -> bool {
 pub fn mutant(case: &Case, random: &mut Random) -> Case {
     let text = source(case);
     let mut tokens = tokens(&text);
-    let solid: Vec<usize> = (0..tokens.len()).filter(|&index| class(tokens[index]) != Class::Space).collect();
+    let solid: Vec<usize> = (0..tokens.len()).filter(|&index| class(tokens[index]) != Class::Frame).collect();
     for _ in (0..=usize::from(random.one_in(4))).filter(|_| !solid.is_empty()) {
         let place = *random.pick(&solid);
         let alike: Vec<usize> =
@@ -61,22 +63,22 @@ pub fn mutant(case: &Case, random: &mut Random) -> Case {
 
 #[derive(Clone, Copy, PartialEq)]
 enum Class {
-    Space,
+    /// Space, punctuation and keywords, without which hardly any mutant would parse.
+    Frame,
     Word,
     Capitalised,
     Literal,
     Operator,
-    Punctuation,
 }
 
 fn class(token: &str) -> Class {
     match token.chars().next().unwrap_or(' ') {
-        first if first.is_whitespace() => Class::Space,
-        '"' | '0'..='9' => Class::Literal,
+        _ if KEYWORDS.split(' ').any(|keyword| keyword == token) => Class::Frame,
+        '"' | '0'..='9' if token != "\"" => Class::Literal,
         first if first.is_uppercase() => Class::Capitalised,
         first if is_word(first) => Class::Word,
         first if is_operator(first) => Class::Operator,
-        _ => Class::Punctuation,
+        _ => Class::Frame,
     }
 }
 

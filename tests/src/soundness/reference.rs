@@ -45,10 +45,10 @@ pub fn reference_behaviour(jar: &Path, case: &Case) -> Result<Behaviour, Box<dyn
     };
     let (stdout, stderr) = (fs::read(stdout)?, fs::read(stderr)?);
     let (stdout, stderr) = (String::from_utf8_lossy(&stdout), String::from_utf8_lossy(&stderr));
-    // Its errors, and its warnings on standard output, start with the name of a source file.
+    // Its errors and warnings go to standard output, and start with the name of a source file.
     let is_message = |line: &str| case.files.iter().any(|(name, _)| line.starts_with(&format!("{name}:")));
-    if !status.success() && is_message(&stderr) {
-        return Ok(Behaviour::Rejected(stderr.into_owned()));
+    if !status.success() && stderr.is_empty() && is_message(&stdout) {
+        return Ok(Behaviour::Rejected(stdout.into_owned()));
     }
     let printed = stdout.split_inclusive('\n').skip_while(|line| is_message(line)).collect();
     Ok(Behaviour::of_run(!status.success(), printed, stderr.into_owned()))
