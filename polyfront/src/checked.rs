@@ -20,8 +20,7 @@ use crate::{Error, Executable, Language, Options};
 /// # Errors
 /// If its extension is that of no language.
 pub fn parse(file: &SourceFile) -> Result<Parsed, Error> {
-    let unknown = || Error::UnknownLanguage(file.path().to_owned());
-    Ok(language_of(file)?.front_end().ok_or_else(unknown)?.parse(file))
+    Ok(language_of(file)?.front_end().parse(file))
 }
 
 /// Checks `files`, which may be in several languages, and all that they import through `sources`.
@@ -50,8 +49,7 @@ pub fn check(sources: &Sources, files: &[SourceFile], options: &Options) -> Resu
     }
     let mut units = Vec::new();
     for (language, files) in &groups {
-        let unknown = || Error::UnknownLanguage(files[0].path().to_owned());
-        units.extend(language.front_end().ok_or_else(unknown)?.check(sources, files, options)?);
+        units.extend(language.front_end().check(sources, files, options)?);
     }
     // A file that two units import is checked twice, but is reported once.
     let mut seen = FxHashSet::default();

@@ -225,7 +225,7 @@ fn classes(bench: &mut Bench) -> Result {
 
 fn mini(bench: &mut Bench) -> Result {
     let folder = Path::new(PROGRAMS);
-    let calls = |job: Job| job.with([folder.join("calls.mini")]).printing("832040\n");
+    let calls = |job: Job| job.with([folder.join("calls.mini")]).printing("196418\n");
     // The reference seeks its standard module in the current folder.
     let theirs = bench.find("MINI", "Mini's reference").map(|mini| calls(Job::new(&mini.with_file_name(""), &mini)));
     let (_, ratio) =

@@ -73,17 +73,13 @@ impl Language {
         matches!(self, Self::Yeti | Self::Mini | Self::FNatural)
     }
 
-    pub(crate) fn front_end(self) -> Option<&'static dyn FrontEnd> {
+    pub(crate) fn front_end(self) -> &'static dyn FrontEnd {
         match self {
-            Self::Yeti => Some(&yeti::Yeti),
-
-            Self::Cogent => Some(&cogent::Cogent),
-
-            Self::Mini => Some(&mini::Mini),
-
-            Self::Oopsilon => Some(&oopsilon::Oopsilon),
-
-            Self::FNatural => Some(&fnatural::FNatural),
+            Self::Yeti => &yeti::Yeti,
+            Self::Cogent => &cogent::Cogent,
+            Self::Mini => &mini::Mini,
+            Self::Oopsilon => &oopsilon::Oopsilon,
+            Self::FNatural => &fnatural::FNatural,
         }
     }
 }
