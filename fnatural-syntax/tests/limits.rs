@@ -5,7 +5,7 @@ use fnatural_syntax::{Options, Sources};
 const LONG: usize = 50_000;
 const DEEP: usize = source_core::limits::NESTING - 2;
 
-/// The codes of the diagnostics. Everything else that a caller could do with the text is done too.
+/// The codes of the diagnostics. A text without errors must also compile.
 fn codes(text: &str) -> Vec<&'static str> {
     let sources = Sources::new();
     let file = sources.add("main.fn", text);
@@ -68,17 +68,27 @@ fn deeper_nesting_is_one_error() {
 fn a_type_that_doubles_is_checked_as_a_graph_and_cut_short_in_print() {
     let doublings = numbered(40, |n| format!("x{n} = both(x{0}, x{0});", n - 1));
     let sources = Sources::new();
-    let file = sources
-        .add("main.fn", format!("x0 = []; typedef pair(l, r) {{ both(l, r) }} y = fn (x0) {{ {doublings} x40 }};"));
+    let file =
+        sources.add("main.fn", format!("typedef pair(l, r) {{ both(l, r) }} y = fn (x0) {{ {doublings} x40 }};"));
     let checked = fnatural_syntax::check(&sources, &file, &Options::default());
     assert!(!checked.has_errors());
-    assert!(checked.bindings()[2].1.ends_with('…'));
+    assert!(checked.bindings()[1].1.ends_with('…'));
 }
 
 #[test]
 fn a_type_that_squares_is_one_error() {
     let squarings = numbered(40, |n| format!("fn f{n}(x) {{ f{0}(f{0}(x)) }}", n - 1));
     assert_eq!(codes(&format!("fn f0(x) {{ [x] }} {squarings}")), ["limit/type-size"]);
+}
+
+#[test]
+fn recovery_gets_past_any_row_of_four_tokens() {
+    const TOKENS: [&str; 8] = ["{", "}", "(", ";", "fn f", "x", "\n", "if (x) { x }"];
+    for row in 0..TOKENS.len().pow(4) {
+        let text = [0, 3, 6, 9].map(|shift| TOKENS[row >> shift & 7]).join(" ");
+        let parsed = fnatural_syntax::parse(&Sources::new().add("main.fn", text.as_str()));
+        assert!(parsed.diagnostics().iter().all(|error| error.code() != "syntax/too-many-errors"), "{text}");
+    }
 }
 
 #[test]

@@ -15,15 +15,16 @@ impl Checker<'_> {
             let Some(constructors) = self.resolution.constructors.get(id) else { continue };
             let declared = self.typing.types.declare(Declaration::named(self.tree.names.text(typedef.name.name)));
             self.declared.insert(id, declared);
-            for (variant, &binding) in typedef.variants.iter().zip(constructors) {
-                self.types().enter_level();
-                let parameters: Vec<Type> = typedef.parameters.iter().map(|_| self.types().variable()).collect();
+            self.types().enter_level();
+            let parameters: Vec<Type> = typedef.parameters.iter().map(|_| self.types().variable()).collect();
+            let result = self.types().apply(declared, &parameters);
+            let constructor_type = |variant: &Variant| {
                 let fields = self.annotations(&variant.fields, &parameters);
-                let result = self.types().apply(declared, &parameters);
-                let ty = self.curried(&fields, result);
-                self.types().leave_level();
-                self.generalize(binding, ty);
-            }
+                self.curried(&fields, result)
+            };
+            let types: Vec<Type> = typedef.variants.iter().map(constructor_type).collect();
+            self.types().leave_level();
+            constructors.iter().zip(types).for_each(|(&binding, ty)| self.generalize(binding, ty));
         }
     }
 

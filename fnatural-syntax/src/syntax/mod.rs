@@ -20,8 +20,9 @@ use builder::Builder;
 use token::{Lexeme, Token};
 use tree::Tree;
 
-/// Each recovery parses one top-level statement again, so the number of them is bounded.
+/// Each recovery parses one top-level statement again, so both their number and the tokens read again are bounded.
 const MOST_RECOVERIES: usize = 100;
+const MOST_REREAD: usize = 2_000_000;
 
 /// A parsed file. `Display` prints its tree, one top-level statement a line.
 #[derive(Debug)]
@@ -65,6 +66,7 @@ fn parse_with_recovery(
     diagnostics: &mut Vec<Diagnostic>,
 ) {
     let index_at = |lexemes: &[Lexeme], offset| lexemes.partition_point(|&(start, ..)| start < offset);
+    let mut reread = 0;
     for recoveries in 0..=MOST_RECOVERIES {
         let resume = index_at(&lexemes, builder.parsed_until);
         let (offset, expected) = match grammar::FileParser::new().parse(builder, lexemes[resume..].iter().copied()) {
@@ -78,7 +80,8 @@ fn parse_with_recovery(
         let resume = index_at(&lexemes, builder.parsed_until);
         let (rest, culprit) = (&lexemes[resume..], index_at(&lexemes, offset) - resume);
         diagnostics.extend(errors::unexpected(file, rest, culprit, &expected));
-        if recoveries == MOST_RECOVERIES {
+        reread += culprit;
+        if recoveries == MOST_RECOVERIES || reread > MOST_REREAD {
             return diagnostics.push(errors::gave_up(file, offset));
         }
         let broken = recovery::broken_statement(file.text(), rest, culprit);

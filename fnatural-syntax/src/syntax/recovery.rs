@@ -12,13 +12,14 @@ use super::token::{Lexeme, Token};
 ///
 /// `lexemes` start at a top-level statement. If their braces pair up, the answer is the innermost statement.
 pub(super) fn broken_statement(text: &str, lexemes: &[Lexeme], culprit: usize) -> Range<usize> {
-    let culprit = culprit.min(lexemes.len() - 1);
-    let balanced = unclosed_braces(lexemes) == 0;
+    let final_depth =
+        lexemes.iter().try_fold(0, |depth, lexeme| Some(depth + nesting(lexeme)).filter(|&depth| depth >= 0));
+    let balanced = final_depth == Some(0);
     // The grammar refuses a placeholder among clauses or constructors; then the statement around those is broken.
-    let refused = lexemes[culprit].1 == Token::Broken;
+    let refused = matches!(lexemes.get(culprit), Some((_, Token::Broken, _)));
     let mut braces = enclosing_braces(&lexemes[..culprit]).skip(usize::from(refused));
     let mut start = braces.next().filter(|_| balanced).map_or(0, |brace| brace + 1);
-    let mut previous = start;
+    let (mut previous, culprit) = (start, culprit.min(lexemes.len() - 1));
     loop {
         let end = statement_end(text, lexemes, start, culprit, balanced);
         if end == start && start > 0 && balanced {

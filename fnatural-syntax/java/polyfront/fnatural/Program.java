@@ -2,8 +2,8 @@ package polyfront.fnatural;
 
 /** A compiled program. It runs on a thread of its own, as only so can it choose the size of its stack. */
 public abstract class Program implements Runnable {
-    /** Enough for some millions of calls. The system commits only the part that is used. */
-    private static final long STACK_BYTES = 512L << 20;
+    /** Enough for over a million calls. With more, endless recursion would take gigabytes before it failed. */
+    private static final long STACK_BYTES = 256L << 20;
 
     /** The name of the source file. */
     private String source;
