@@ -81,11 +81,6 @@ impl Checked {
         self.units.iter().find(|unit| unit.source.file.id() == file)?.type_at(offset)
     }
 
-    /// The files that have no error and load no module that has one, each after those that it loads.
-    pub fn accepted_files(&self) -> impl Iterator<Item = &SourceFile> {
-        self.units.iter().filter(|unit| unit.is_accepted).map(|unit| &unit.source.file)
-    }
-
     /// The folders in which modules were sought: the root of each named file, then those of the [`Sources`].
     pub fn roots(&self) -> &[PathBuf] {
         &self.roots

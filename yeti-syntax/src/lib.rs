@@ -31,6 +31,6 @@ pub use checked::{Checked, check, check_all};
 pub use options::Options;
 pub use parsed::{Parsed, parse};
 #[cfg(feature = "jvm")]
-pub use project::{compile, runtime};
+pub use project::{compile, outlines, runtime};
 #[doc(no_inline)]
 pub use source_core::{Diagnostic, FileId, SourceFile, Sources};

@@ -111,7 +111,6 @@ fn a_cycle_is_shown_once_and_checking_goes_on() {
     let checked = check(&[], 1, &files);
     assert_eq!(codes(&checked), ["module/cycle", "type/mismatch"]);
     assert_eq!(checked.diagnostics()[0].message(), "these modules load one another: c -> a -> b -> c");
-    assert_eq!(checked.accepted_files().count(), 0);
     let checked = check(&[], 1, &[("a.yeti", "module a; load a")]);
     assert_eq!(checked.diagnostics()[0].message(), "`a` loads itself");
 }

@@ -4,6 +4,7 @@ mod build;
 mod check;
 mod run;
 mod usage;
+mod yeti;
 
 use std::fs;
 use std::io::Write;

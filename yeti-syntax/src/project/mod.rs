@@ -4,6 +4,8 @@
 mod compile;
 mod imports;
 mod layout;
+#[cfg(feature = "jvm")]
+mod outline;
 mod schedule;
 mod stored;
 mod unit;
@@ -17,6 +19,8 @@ use source_core::{Diagnostic, FileId, Names, SourceFile, Sources};
 pub use self::compile::{compile, runtime};
 use self::imports::{Import, Resolver, Target};
 use self::layout::{Layout, Source};
+#[cfg(feature = "jvm")]
+pub use self::outline::outlines;
 use self::unit::Imports;
 pub(crate) use self::unit::Unit;
 use crate::check::Interface;

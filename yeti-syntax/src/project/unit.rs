@@ -42,7 +42,7 @@ pub(crate) struct Unit {
     pub(crate) diagnostics: Vec<Diagnostic>,
     pub(crate) trace: Vec<Step>,
     /// Whether neither it nor anything that it loads has an error.
-    pub(crate) is_accepted: bool,
+    pub(super) is_accepted: bool,
     /// A program has none.
     pub(super) interface: Option<Arc<Interface>>,
     #[cfg(feature = "jvm")]

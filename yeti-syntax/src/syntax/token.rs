@@ -246,10 +246,8 @@ pub(super) struct Token {
 /// The first token of `text` at or after `offset`.
 #[inline]
 pub(super) fn token_at(text: &str, offset: usize) -> Token {
-    // Indentation is a quarter of most programs, and this loop is quicker than the automaton.
-    let spaces = text.as_bytes()[offset..].iter().take_while(|byte| matches!(byte, b' ' | b'\n')).count();
     let mut lexer = Kind::lexer(text);
-    lexer.bump(offset + spaces);
+    lexer.bump(offset);
     match lexer.next() {
         Some(Ok(kind)) => Token { kind, start: lexer.span().start, end: lexer.span().end },
         Some(Err(())) => {

@@ -4,8 +4,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::{env, fs, slice};
 
-use codegen_jvm::{ClassFile, Program};
-use source_core::Sources;
+use codegen_jvm::{Builder, ClassFile, Program};
 use yeti_syntax::Checked;
 
 use crate::{Error, Executable, Options};
@@ -23,22 +22,38 @@ impl<'a> JavaBuild<'a> {
 
     /// Compiles sources for the `missing` classes, and tells whether there were any. No source is compiled twice.
     ///
-    /// Java code may use the Yeti modules that check without it, and those may use other Java code. So where the
-    /// sources do not compile together, those that compile alone go first, and the caller's next round does the rest.
-    pub(super) fn supply(&mut self, missing: &[String], sources: &Sources, checked: &Checked) -> Result<bool, Error> {
-        let found = missing.iter().filter_map(|class| self.find(class, checked.roots()));
-        let wanted: BTreeSet<_> = found.filter(|path| !self.compiled_sources.contains(path)).collect();
+    /// Java code is compiled against the outlines of the Yeti modules, which lack whatever names a missing class. So if
+    /// the sources fail together, those that compile alone go first, and the caller's next round does the rest. If none
+    /// does, `check` is asked for fuller outlines, with empty classes standing in for the missing ones.
+    pub(super) fn supply(
+        &mut self,
+        missing: &[String],
+        checked: &Checked,
+        check: impl Fn(&Program) -> Checked,
+    ) -> Result<bool, Error> {
+        let roots = checked.roots();
+        let found = missing.iter().filter_map(|class| Some((class, self.find(class, roots)?)));
+        let (classes, wanted): (Vec<_>, BTreeSet<_>) =
+            found.filter(|(_, path)| !self.compiled_sources.contains(path)).unzip();
         let wanted = Vec::from_iter(wanted);
         if wanted.is_empty() {
             return Ok(false);
         }
-        let modules = self.usable_modules(sources, checked);
-        let Err(error) = self.compile(&wanted, &modules, checked.roots()) else { return Ok(true) };
-        let mut has_progressed = false;
-        for path in wanted.iter().filter(|_| wanted.len() > 1) {
-            has_progressed |= self.compile(slice::from_ref(path), &modules, checked.roots()).is_ok();
+        let outlines = yeti_syntax::outlines(checked);
+        let mut has_progressed = self.compile(&wanted, &outlines, roots).is_ok();
+        if !has_progressed && wanted.len() > 1 {
+            for path in &wanted {
+                has_progressed |= self.compile(slice::from_ref(path), &outlines, roots).is_ok();
+            }
         }
-        if has_progressed { Ok(true) } else { Err(error) }
+        if !has_progressed {
+            let mut stand_ins = self.classes.clone();
+            for class in classes {
+                stand_ins.merge(Builder::new(class, &self.options.generation()).finish().unwrap_or_default());
+            }
+            self.compile(&wanted, &yeti_syntax::outlines(&check(&stand_ins)), roots)?;
+        }
+        Ok(true)
     }
 
     /// The source of `class`: among those given, or in a root, with or without its package's folders.
@@ -50,22 +65,17 @@ impl<'a> JavaBuild<'a> {
         given.chain(in_roots).find(|path| declared_package(path).is_some_and(|declared| declared == package))
     }
 
-    fn usable_modules(&self, sources: &Sources, checked: &Checked) -> Program {
-        let files: Vec<_> = checked.accepted_files().cloned().collect();
-        let (usable, _) = super::check_with(sources, &files, self.options, &self.classes);
-        yeti_syntax::compile(&usable, &self.options.generation()).unwrap_or_default()
-    }
-
-    fn compile(&mut self, wanted: &[PathBuf], modules: &Program, roots: &[PathBuf]) -> Result<(), Error> {
+    fn compile(&mut self, wanted: &[PathBuf], outlines: &Program, roots: &[PathBuf]) -> Result<(), Error> {
         let mut context = Executable::new(self.options.class_path.clone());
-        for program in [yeti_syntax::runtime(), modules.clone(), self.classes.clone()] {
+        for program in [yeti_syntax::runtime(), outlines.clone(), self.classes.clone()] {
             context.add_runtime(program);
         }
         let scratch = tempfile::tempdir().map_err(Error::io("make a temporary folder"))?;
         self.gather_strays(wanted, scratch.path());
         let folders = roots.iter().map(|root| Path::new(".").join(root)).chain([scratch.path().to_owned()]);
         // A root whose name cannot be part of a path list is of no use to `javac`.
-        let source_path = env::join_paths(folders.filter(|folder| env::join_paths([folder]).is_ok())).unwrap_or_default();
+        let source_path =
+            env::join_paths(folders.filter(|folder| env::join_paths([folder]).is_ok())).unwrap_or_default();
         context.add_java_with(wanted, |javac| javac.with_option("-sourcepath").with_option(source_path))?;
         for (name, bytes) in context.classes() {
             self.classes.add(ClassFile::new(name, bytes));
@@ -78,7 +88,8 @@ impl<'a> JavaBuild<'a> {
     fn gather_strays(&self, wanted: &[PathBuf], root: &Path) {
         let folders: BTreeSet<_> = wanted.iter().filter_map(|path| Some(Path::new(".").join(path.parent()?))).collect();
         let neighbours = folders.iter().filter_map(|folder| fs::read_dir(folder).ok()).flatten().flatten();
-        let neighbours = neighbours.map(|entry| entry.path()).filter(|path| path.extension().is_some_and(|it| it == "java"));
+        let neighbours =
+            neighbours.map(|entry| entry.path()).filter(|path| path.extension().is_some_and(|it| it == "java"));
         for path in self.options.java_sources.iter().cloned().chain(neighbours) {
             let (Some(package), Some(file_name)) = (declared_package(&path), path.file_name()) else { continue };
             let folder = root.join(package.replace('.', "/"));
@@ -93,7 +104,9 @@ fn declared_package(path: &Path) -> Option<String> {
     let bytes = path.is_file().then(|| fs::read(path).ok())??;
     let text = String::from_utf8_lossy(&bytes);
     let mut rest = text.trim_start_matches('\u{FEFF}').trim_start();
-    while let Some(end) = [("//", "\n"), ("/*", "*/")].into_iter().find_map(|(start, end)| rest.starts_with(start).then_some(end)) {
+    while let Some(end) =
+        [("//", "\n"), ("/*", "*/")].into_iter().find_map(|(start, end)| rest.starts_with(start).then_some(end))
+    {
         rest = rest[2..].split_once(end).map_or("", |(_, after)| after.trim_start());
     }
     let name = rest.strip_prefix("package").and_then(|rest| rest.split(';').next()).unwrap_or_default();

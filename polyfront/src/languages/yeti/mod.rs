@@ -25,9 +25,10 @@ impl FrontEnd for Yeti {
     /// Only checking tells which Java classes are needed, so it is repeated until no more can be supplied.
     fn check(&self, sources: &Sources, files: &[SourceFile], options: &Options) -> Result<Vec<Box<dyn Unit>>, Error> {
         let mut java = JavaBuild::new(options);
+        let check = |java_classes: &Program| check_with(sources, files, options, java_classes);
         loop {
-            let (checked, class_path) = check_with(sources, files, options, &java.classes);
-            if !checked.has_errors() || !java.supply(&class_path.missing(), sources, &checked)? {
+            let (checked, class_path) = check(&java.classes);
+            if !java.supply(&class_path.missing(), &checked, |classes| check(classes).0)? {
                 return Ok(vec![Box::new(Project { checked, java_classes: java.classes })]);
             }
         }
