@@ -74,7 +74,12 @@ impl Parser<'_> {
         if !self.expect(Kind::Colon, "`:` after the pattern") {
             self.skip_to_colon();
         }
-        if self.token.kind.ends_expression() {
+        let is_empty = self.token.kind.ends_expression()
+            && self.look_ahead(|parser| {
+                while parser.eat(Kind::Semicolon) {}
+                parser.token.kind.ends_expression() || parser.at_case_option()
+            });
+        if is_empty {
             self.unexpected("an expression");
         }
         Arm { pattern, body: self.statements(Until::NextOption) }

@@ -70,15 +70,16 @@ impl Parser<'_> {
         self.name_pattern(name, false)
     }
 
+    /// Yeti 1.2 takes a tag without a payload for a name, and programs may rely on that by accident.
     fn variant_pattern(&mut self) -> PatternKind {
         let tag = self.take_identifier();
-        if self.at(Kind::Colon) || self.token.kind.ends_expression() {
-            let text = self.names.text(tag.name);
-            let diagnostic =
-                Diagnostic::error("syntax/bad-pattern", format!("`{text}` needs a pattern for its value"), tag.span);
-            self.error(diagnostic.with_help(format!("every tag carries a value: write `{text} ()` or `{text} _`")));
+        if !matches!(self.token.kind, Kind::Colon | Kind::Operator(_)) && !self.token.kind.ends_expression() {
+            return PatternKind::Variant { tag, payload: self.nested(Self::simple_pattern) };
         }
-        PatternKind::Variant { tag, payload: self.nested(Self::simple_pattern) }
+        let text = self.names.text(tag.name);
+        let warning = Diagnostic::warning("syntax/bare-tag", format!("`{text}` alone matches any value"), tag.span);
+        self.warn(warning.with_help(format!("every tag carries a value: write `{text} ()` or `{text} _`")));
+        PatternKind::Wildcard
     }
 
     fn string_pattern(&mut self) -> PatternKind {

@@ -69,7 +69,12 @@ impl Parser<'_> {
     }
 
     fn at_end_of_sequence(&self) -> bool {
-        self.at(Kind::Semicolon) || self.enclosure.awaits(self.token.kind) || self.at_mistyped_closer()
+        self.at(Kind::Semicolon)
+            || self.enclosure.awaits(self.token.kind)
+            || self.at_mistyped_closer()
+            || self.at(Kind::Comma)
+                && self.enclosure.closer == Kind::CloseParenthesis
+                && self.peek().kind == Kind::CloseParenthesis
     }
 
     /// Reads a statement and checks what follows it.

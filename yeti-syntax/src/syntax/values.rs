@@ -54,7 +54,9 @@ impl Parser<'_> {
             let operator = self.take_identifier();
             return self.add(operator.span, ExpressionKind::Name(operator.name));
         }
-        self.sequence()
+        let value = self.sequence();
+        self.eat(Kind::Comma);
+        value
     }
 
     /// Reads items up to the closer, with a comma between them and perhaps after the last.
@@ -62,7 +64,9 @@ impl Parser<'_> {
         let mut items = SmallVec::<[T; 4]>::new();
         while !self.at(self.enclosure.closer) && !self.at(Kind::EndOfFile) {
             items.push(item(self));
-            if self.at(Kind::Semicolon) && matches!(self.peek().kind, Kind::Comma | Kind::CloseBracket) {
+            if self.at(Kind::Semicolon)
+                && (self.peek().kind == Kind::Comma || self.peek().kind == self.enclosure.closer)
+            {
                 self.advance();
             }
             if !self.token.kind.ends_expression() {
@@ -143,7 +147,7 @@ impl Parser<'_> {
         let start = self.token.start;
         let parameters = self.parameters();
         let annotation = self.annotation();
-        if parameters.is_empty() && matches!(self.token.kind, Kind::Comma | Kind::CloseBrace) {
+        if parameters.is_empty() && self.token.kind.ends_expression() {
             let value = self.add(name.span, ExpressionKind::Name(name.name));
             return Field { binding, kind, recursive: false, annotation, value };
         }
