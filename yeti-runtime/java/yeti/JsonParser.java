@@ -78,7 +78,7 @@ final class JsonParser {
                 case "null" -> null;
                 default -> Num.parseNum(word);
             };
-        } catch (NumberFormatException e) {
+        } catch (IllegalArgumentException e) {
             throw error();
         }
     }

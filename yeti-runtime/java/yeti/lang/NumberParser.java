@@ -15,7 +15,7 @@ final class NumberParser {
     static Num parse(String written) {
         String text = written.trim();
         if (text.isEmpty()) {
-            throw new NumberFormatException("Number expected");
+            throw new IllegalArgumentException("Number expected");
         }
         try {
             return parseTrimmed(text);
