@@ -23,9 +23,10 @@ impl Options {
         self
     }
 
-    /// Sets how many closures a unit may have before they share classes; 24 by default.
+    /// Sets how many closures a unit with a `main` may have before they share classes; 24 by default. Other units, of
+    /// which a project has many, may have a quarter as many.
     ///
-    /// A class for each closure runs fastest. Shared classes are quicker to write and to load.
+    /// A class for each closure runs a little faster. Shared classes are quicker to write and to load.
     #[must_use]
     pub fn with_closure_classes(mut self, count: usize) -> Self {
         self.closure_classes = count;
@@ -37,7 +38,7 @@ impl Options {
         self.optimisation
     }
 
-    /// How many closures a unit may have before they share classes.
+    /// How many closures a unit with a `main` may have before they share classes.
     pub fn closure_classes(&self) -> usize {
         self.closure_classes
     }

@@ -46,6 +46,7 @@ impl Builder {
             result,
             body: None,
             role: Role::Lifted,
+            may_recurse: false,
             source_file,
         });
         Function::at(ir.functions.len() - 1)
@@ -54,8 +55,7 @@ impl Builder {
     /// Gives `function` its body. Where it calls itself in tail position, it loops instead.
     pub fn define(&self, function: Function, body: Expr) {
         let result = self.ir()[function].result;
-        let complain = || self.fit(body, result, &format!("the body of {}", self.function_name(function)));
-        let body = self.try_fit(body, result).unwrap_or_else(complain);
+        let body = self.fit_described(body, result, || format!("the body of {}", self.function_name(function)));
         let body = self.block(&self.unpack_parameters(function), body);
         if self.ir_mut()[function].body.replace(body).is_some() {
             self.invalid(format!("{} is defined twice", self.function_name(function)));
@@ -74,13 +74,18 @@ impl Builder {
 
     /// Calls `function` directly, with all of its arguments. No object is made.
     pub fn call_function(&self, function: Function, arguments: &[Expr]) -> Expr {
+        let types = self.parameter_types(function);
         let arguments =
-            self.fit_all(self.parameter_types(function).into_iter(), arguments, || self.function_name(function));
-        let result = self.ir()[function].result;
+            self.fit_all(arguments, |position| types.get(position).copied(), || self.function_name(function));
+        let result = {
+            let data = &mut self.ir_mut()[function];
+            data.may_recurse |= data.body.is_none();
+            data.result
+        };
         if self.ir()[function].packed.is_empty() {
             return self.push(Kind::Call(function), result, &arguments);
         }
-        let boxed = arguments.into_iter().zip(self.parameter_types(function));
+        let boxed = arguments.into_iter().zip(types);
         let boxed: Vec<_> = boxed.map(|(argument, type_)| self.boxed(self.widen(argument, type_))).collect();
         self.push(Kind::Call(function), result, &[self.array(Type::OBJECT, &boxed)])
     }

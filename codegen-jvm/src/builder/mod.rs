@@ -59,8 +59,7 @@ pub struct Builder {
 impl Builder {
     /// Starts a unit whose own class has the internal name `name`. Classes that the back end adds start with `name$$`.
     pub fn new(name: &str, options: &Options) -> Self {
-        let mut ir = Ir::default();
-        ir.add_fixed_types();
+        let mut ir = Ir::new();
         let class = ir.class_type(name);
         ir.add_class(class, Modifiers::PUBLIC, Type::OBJECT, &[]);
         Self { ir: RefCell::new(ir), statics: RefCell::default(), has_main: Cell::new(false), options: options.clone() }
@@ -159,6 +158,11 @@ impl Builder {
         self.ir()[expr].type_
     }
 
+    /// How many closures this unit may have before they share classes.
+    pub(crate) fn closure_class_limit(&self) -> usize {
+        self.options.closure_classes() / if self.has_main.get() { 1 } else { 4 }
+    }
+
     pub(crate) fn ir(&self) -> Ref<'_, Ir> {
         self.ir.borrow()
     }
@@ -176,6 +180,7 @@ impl Builder {
         Exprs::from_slice(ir.children(&ir[expr]))
     }
 
+    #[inline(always)]
     pub(crate) fn push(&self, kind: Kind, type_: Type, children: &[Expr]) -> Expr {
         self.ir_mut().push(kind, type_, children)
     }
@@ -196,16 +201,24 @@ impl Builder {
     }
 
     /// Makes `value` fit a place of type `expected`; `place` describes it in a message.
+    #[inline]
     pub(crate) fn fit(&self, value: Expr, expected: Type, place: &str) -> Expr {
-        self.try_fit(value, expected).unwrap_or_else(|| {
-            let expected = format!("`{}`", self.ir().type_name(expected));
-            self.mismatch(place, &expected, value)
-        })
+        self.fit_described(value, expected, || place.into())
     }
 
-    fn try_fit(&self, value: Expr, expected: Type) -> Option<Expr> {
+    #[inline]
+    fn fit_described(&self, value: Expr, expected: Type, place: impl FnOnce() -> String) -> Expr {
         let found = self.type_of(value);
-        if found == expected || found == Type::NEVER || expected == Type::VOID {
+        if found == expected || (expected == Type::OBJECT && found.is_reference()) {
+            return value;
+        }
+        self.adjust(value, expected)
+            .unwrap_or_else(|| self.mismatch(&place(), &format!("`{}`", self.type_name(expected)), value))
+    }
+
+    fn adjust(&self, value: Expr, expected: Type) -> Option<Expr> {
+        let found = self.type_of(value);
+        if found == Type::NEVER || expected == Type::VOID {
             Some(value)
         } else if found == Type::VOID || found.category() != expected.category() || expected.denotable() != expected {
             None

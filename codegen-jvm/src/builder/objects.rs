@@ -48,31 +48,36 @@ impl Builder {
     }
 
     pub(super) fn fit_arguments(&self, method: Method, arguments: &[Expr]) -> Exprs {
-        let data = self.ir()[method].clone();
-        let name = || format!("`{}.{}`", self.type_name(data.owner), self.ir().symbols.text(data.name));
-        // Casting the receiver up would hide from the verifier that it is of the calling class.
-        let receiver = if data.invoke == Invoke::Super { Type::OBJECT } else { data.owner };
-        let receiver = data.invoke.has_receiver().then_some(receiver);
-        self.fit_all(receiver.into_iter().chain(data.parameters.iter().copied()), arguments, name)
+        let name = || {
+            let ir = self.ir();
+            format!("`{}.{}`", ir.type_name(ir[method].owner), ir.symbols.text(ir[method].name))
+        };
+        let parameter = |position: usize| {
+            let data = &self.ir()[method];
+            match position.checked_sub(data.invoke.has_receiver().into()) {
+                Some(position) => data.parameters.get(position).copied(),
+                // Casting the receiver up would hide from the verifier that it is of the calling class.
+                None if data.invoke == Invoke::Super => Some(Type::OBJECT),
+                None => Some(data.owner),
+            }
+        };
+        self.fit_all(arguments, parameter, name)
     }
 
-    /// Fits `arguments` to the `parameters` of the callee that `name` describes.
+    /// Fits `arguments` to the callee that `name` describes. `parameter` gives the type at each position that it has.
     pub(super) fn fit_all(
         &self,
-        parameters: impl Iterator<Item = Type>,
         arguments: &[Expr],
+        parameter: impl Fn(usize) -> Option<Type>,
         name: impl Fn() -> String,
     ) -> Exprs {
         let mut fitted = Exprs::new();
-        let mut count = 0;
-        for type_ in parameters {
-            if let Some(&argument) = arguments.get(count) {
-                let complain = || self.fit(argument, type_, &format!("argument {} of {}", count + 1, name()));
-                fitted.push(self.try_fit(argument, type_).unwrap_or_else(complain));
-            }
-            count += 1;
+        for (position, &argument) in arguments.iter().enumerate() {
+            let Some(type_) = parameter(position) else { break };
+            fitted.push(self.fit_described(argument, type_, || format!("argument {} of {}", position + 1, name())));
         }
-        if count != arguments.len() {
+        if fitted.len() < arguments.len() || parameter(arguments.len()).is_some() {
+            let count = (0..).map_while(parameter).count();
             self.invalid(format!("{} takes {count} arguments, but is given {}", name(), arguments.len()));
         }
         fitted
@@ -114,13 +119,10 @@ impl Builder {
             let name = self.ir().symbols.text(data.name).into_owned();
             return self.invalid(format!("the field `{name}` is {}static", if data.is_static { "" } else { "not " }));
         }
-        let mut children = Exprs::new();
-        children.extend(object.map(|object| self.fit(object, data.owner, "the owner of a field")));
-        children.extend(value.map(|value| self.fit(value, data.type_, "the value of a field")));
-        match value {
-            Some(_) => self.push(Kind::SetField(field), Type::VOID, &children),
-            None => self.push(Kind::GetField(field), data.type_, &children),
-        }
+        let object = object.map(|object| self.fit(object, data.owner, "the owner of a field"));
+        let Some(value) = value else { return self.push(Kind::GetField(field), data.type_, object.as_slice()) };
+        let children: Exprs = object.into_iter().chain([self.fit(value, data.type_, "the value of a field")]).collect();
+        self.push(Kind::SetField(field), Type::VOID, &children)
     }
 
     /// A new array of `length` default values.

@@ -107,7 +107,7 @@ impl Code {
     }
 
     /// Emits an instruction that takes `taken` operands and leaves a `result`, which may be `void`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn emit<const LENGTH: usize>(&mut self, instruction: [u8; LENGTH], taken: usize, result: Type) {
         if self.is_reachable {
             self.bytes.extend_from_slice(&instruction);
@@ -132,6 +132,7 @@ impl Code {
     }
 
     /// The current stack with a `type_` on top.
+    #[inline(always)]
     fn pushed(&mut self, type_: Type) -> u32 {
         if type_ == Type::VOID {
             return self.stack;

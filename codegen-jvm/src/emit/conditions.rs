@@ -1,7 +1,5 @@
 //! Conditions, which become jumps without ever being values.
 
-use source_core::limits::with_stack;
-
 use super::{Emitter, Sink};
 use crate::classfile::{Target, opcode, opposite};
 use crate::ir::{Category, Kind, Node};
@@ -46,7 +44,7 @@ impl Emitter<'_> {
             Kind::Int(value) if (value != 0) == outcome => self.code.jump(target),
             Kind::Int(_) => {}
             Kind::Not | Kind::Compare(_) | Kind::If | Kind::Block | Kind::Widen => {
-                with_stack(|| self.at_line(&node, |emitter| emitter.test(&node, outcome, target)));
+                node.descend(|| self.at_line(&node, |emitter| emitter.test(&node, outcome, target)));
             }
             _ => {
                 self.value(condition);

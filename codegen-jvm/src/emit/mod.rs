@@ -7,8 +7,6 @@ mod objects;
 mod primitives;
 mod variables;
 
-use source_core::limits::with_stack;
-
 use crate::classfile::{Code, Pool, Target, opcode};
 use crate::ir::{Ir, Kind, Node, Traits};
 use crate::layout::Layout;
@@ -85,16 +83,18 @@ impl Emitter<'_> {
         if self.is_idle(&node, sink) {
             return self.proceed(sink);
         }
-        if node.children().is_empty() {
-            self.at_line(&node, |emitter| emitter.emit_node(&node, sink));
-        } else {
-            with_stack(|| self.at_line(&node, |emitter| emitter.emit_node(&node, sink)));
-        }
+        node.descend(|| self.at_line(&node, |emitter| emitter.emit_node(&node, sink)));
     }
 
     /// Leaves the value of `expr` on the stack.
     fn value(&mut self, expr: Expr) {
-        self.emit(expr, Sink::value(self.ir[expr].type_));
+        // Half of all operands are these, which need no line, sink or check of the stack.
+        let Node { kind, type_, .. } = self.ir[expr];
+        match kind {
+            Kind::Get(variable) => self.get(variable),
+            Kind::Int(_) | Kind::String(_) => self.literal(kind, type_),
+            _ => self.emit(expr, Sink::value(type_)),
+        }
     }
 
     /// Leaves the values of all children on the stack, and marks the line for the instruction that takes them.

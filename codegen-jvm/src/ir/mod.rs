@@ -115,6 +115,8 @@ pub(crate) struct FunctionData {
     pub(crate) result: Type,
     pub(crate) body: Option<Expr>,
     pub(crate) role: Role,
+    /// It was called before it had a body, as it must be to call itself.
+    pub(crate) may_recurse: bool,
     pub(crate) source_file: Option<Symbol>,
 }
 
@@ -145,6 +147,18 @@ pub(crate) struct Ir {
 }
 
 impl Ir {
+    /// An IR with room for a module of a few hundred lines. Pages that stay untouched cost nothing.
+    pub(crate) fn new() -> Self {
+        let mut ir = Self {
+            symbols: Symbols::with_capacity(800),
+            nodes: Vec::with_capacity(8_192),
+            children: Vec::with_capacity(8_192),
+            ..Self::default()
+        };
+        ir.add_fixed_types();
+        ir
+    }
+
     pub(crate) fn children(&self, node: &Node) -> &[Expr] {
         &self.children[node.children()]
     }

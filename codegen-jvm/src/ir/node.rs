@@ -1,5 +1,7 @@
 //! The nodes of expression trees.
 
+use source_core::limits::with_stack;
+
 use super::{Expr, Field, Function, Ir, Label, Method, Symbol, Type, Variable};
 
 /// An operation on two primitive values, with the meaning that it has in Java.
@@ -143,6 +145,7 @@ impl Traits {
 
 impl Kind {
     /// A guess at the bytes of code that the node takes without its `children`, and its own traits.
+    #[inline(always)]
     fn profile(self, children: u32) -> (u32, u8) {
         let [effects, exits, branches, clears, calls] =
             [Traits::EFFECTS, Traits::EXITS, Traits::BRANCHES, Traits::CLEARS_STACK, Traits::CALLS].map(|each| each.0);
@@ -188,28 +191,42 @@ pub(crate) struct Node {
     /// Zero where it has the line of its parent.
     pub(crate) line: u16,
     pub(crate) traits: Traits,
+    /// The levels below it, up to 255.
+    height: u8,
 }
+
+const _: () = assert!(size_of::<Node>() == 40);
 
 impl Node {
     pub(crate) fn children(&self) -> std::ops::Range<usize> {
         self.first_child as usize..(self.first_child + self.child_count) as usize
     }
+
+    /// Runs a `walk` that recurses into the node's children. Most trees are too shallow to need the stack checked.
+    #[inline]
+    pub(crate) fn descend<R>(&self, walk: impl FnOnce() -> R) -> R {
+        if self.height < 8 { walk() } else { with_stack(walk) }
+    }
 }
 
 impl Ir {
+    /// Inlined, so that the profile of a `kind` that the caller states is looked up at compile time.
+    #[inline(always)]
     pub(crate) fn push(&mut self, kind: Kind, type_: Type, children: &[Expr]) -> Expr {
-        let child_count = children.len() as u32;
-        let (mut size, mut traits) = kind.profile(child_count);
+        let (first_child, child_count) = (self.children.len() as u32, children.len() as u32);
+        let (size, traits) = kind.profile(child_count);
+        let mut node = Node { kind, type_, first_child, child_count, size, line: 0, traits: Traits(traits), height: 0 };
         if let Kind::Switch(table) = kind {
-            size += 8 * self.switches[table as usize].len() as u32;
+            node.size += 8 * self.switches[table as usize].len() as u32;
         }
         for &child in children {
-            size = size.saturating_add(self[child].size);
-            traits |= self[child].traits.0;
+            let Node { size, traits, height, .. } = self[child];
+            node.size = node.size.saturating_add(size);
+            node.traits.0 |= traits.0;
+            node.height = node.height.max(height.saturating_add(1));
+            self.children.push(child);
         }
-        let first_child = self.children.len() as u32;
-        self.children.extend_from_slice(children);
-        self.nodes.push(Node { kind, type_, first_child, child_count, size, line: 0, traits: Traits(traits) });
+        self.nodes.push(node);
         Expr::at(self.nodes.len() - 1)
     }
 }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::Symbol;
 
@@ -14,9 +14,15 @@ pub(crate) struct Symbols {
 }
 
 impl Symbols {
+    pub(super) fn with_capacity(capacity: usize) -> Self {
+        Self {
+            texts: Vec::with_capacity(capacity),
+            index: FxHashMap::with_capacity_and_hasher(capacity, FxBuildHasher),
+        }
+    }
+
     pub(crate) fn intern(&mut self, text: &str) -> Symbol {
-        // The encodings differ only in NUL and in characters of four bytes.
-        if text.bytes().all(|byte| byte != 0 && byte < 0xF0) {
+        if text.is_ascii() && !text.as_bytes().contains(&0) {
             self.intern_encoded(text.as_bytes())
         } else {
             self.intern_encoded(&encode(text.encode_utf16()))

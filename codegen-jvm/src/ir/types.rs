@@ -104,13 +104,15 @@ pub(crate) struct TypeData {
 #[derive(Debug, Default)]
 pub(crate) struct Types {
     data: Vec<TypeData>,
-    by_descriptor: FxHashMap<Symbol, Type>,
+    /// The classes and interfaces.
+    by_name: FxHashMap<Symbol, Type>,
 }
 
 impl Types {
     /// Whether a `source` is known to be a `target`. The search is bounded, as clients can declare any hierarchy.
+    #[inline]
     pub(crate) fn is_subtype(&self, source: Type, target: Type) -> bool {
-        self.reaches(source, target, &mut 64)
+        (target == Type::OBJECT && source.is_reference()) || self.reaches(source, target, &mut 64)
     }
 
     fn reaches(&self, source: Type, target: Type, effort: &mut u32) -> bool {
@@ -131,7 +133,6 @@ impl Types {
     fn push(&mut self, descriptor: Symbol, name: Symbol, element: Option<Type>) -> Type {
         let type_ = Type::at(self.data.len());
         self.data.push(TypeData { descriptor, name, element, array: None, supertypes: Vec::new(), definition: None });
-        self.by_descriptor.entry(descriptor).or_insert(type_);
         type_
     }
 }
@@ -154,7 +155,7 @@ const PRIMITIVES: &str = "VZBCSIJFD";
 
 impl Ir {
     /// Makes the types that have constants, in the order of those.
-    pub(crate) fn add_fixed_types(&mut self) {
+    pub(super) fn add_fixed_types(&mut self) {
         for letter in PRIMITIVES.bytes() {
             let symbol = self.symbols.intern_encoded(&[letter]);
             self.types.push(symbol, symbol, None);
@@ -170,15 +171,17 @@ impl Ir {
     }
 
     pub(crate) fn class_type(&mut self, name: &str) -> Type {
-        let descriptor = self.symbols.intern(&["L", name, ";"].concat());
-        if let Some(&known) = self.types.by_descriptor.get(&descriptor) {
+        let symbol = self.symbols.intern(name);
+        if let Some(&known) = self.types.by_name.get(&symbol) {
             return known;
         }
         if name.split('/').any(str::is_empty) || name.contains(['.', ';', '[']) {
             self.fail(Error::Invalid(format!("`{name}` is not an internal class name such as `java/lang/String`")));
         }
-        let name = self.symbols.intern(name);
-        self.types.push(descriptor, name, None)
+        let descriptor = self.symbols.intern(&["L", name, ";"].concat());
+        let class = self.types.push(descriptor, symbol, None);
+        self.types.by_name.insert(symbol, class);
+        class
     }
 
     pub(crate) fn array_type(&mut self, element: Type) -> Type {

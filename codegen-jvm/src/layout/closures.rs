@@ -3,13 +3,15 @@
 //! With a class of its own, a closure's call sites tell the JIT compiler what to inline. But each class is a file to
 //! write and to load, so in a unit with many closures they share classes, and carry a number to switch on.
 
+use std::ops::RangeInclusive;
+
 use rustc_hash::FxHashMap;
 
 use super::Captures;
 use crate::{Builder, Expr, Field, Function, Invoke, Method, Modifiers, Type, Variable};
 
-/// The most closures in one class. The cost of its switch grows with them, and that of its file is spread.
-const CLOSURES_PER_CLASS: usize = 64;
+/// How many closures share a class: so few that HotSpot still inlines its method, unless that takes many classes.
+const CLOSURES_PER_CLASS: RangeInclusive<usize> = 16..=64;
 
 /// The most arguments, over all of its closures, that one class passes on.
 const ARGUMENTS_PER_CLASS: usize = 600;
@@ -55,7 +57,8 @@ pub(super) fn add_classes(
     let mut members: Vec<_> = captures.survey.closures.iter().filter_map(member).collect();
     // An object has the fields of the largest closure of its class, so like goes with like.
     members.sort_by_key(|(convention, member)| (*convention, member.carriers.len()));
-    let per_class = if members.len() <= builder.options().closure_classes() { 1 } else { CLOSURES_PER_CLASS };
+    let shared = (members.len() / 8).clamp(*CLOSURES_PER_CLASS.start(), *CLOSURES_PER_CLASS.end());
+    let per_class = if members.len() <= builder.closure_class_limit() { 1 } else { shared };
     let mut forms = FxHashMap::default();
     let mut rest = &members[..];
     while let Some(&(convention, _)) = rest.first() {

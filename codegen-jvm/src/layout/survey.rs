@@ -1,9 +1,8 @@
 //! One walk over the code that can be reached, which notes who binds, uses and calls what.
 
 use rustc_hash::FxHashSet;
-use source_core::limits::with_stack;
 
-use crate::ir::{Ir, Kind, Role};
+use crate::ir::{Ir, Kind, Node, Role};
 use crate::{Error, Expr, Function, Invoke, Method, Modifiers, Variable};
 
 /// A stretch of code in one run of which each of its bindings runs at most once.
@@ -114,15 +113,24 @@ impl Walker<'_> {
         }
     }
 
+    /// Deals with the commonest leaves itself, as a call costs more than they do.
+    #[inline(always)]
     fn walk(&mut self, expr: Expr) {
-        let (ir, region) = (self.ir, self.current.region);
-        let node = &ir[expr];
+        let node = &self.ir[expr];
         match node.kind {
             Kind::Get(variable) => self.use_(variable).is_read = true,
+            Kind::Int(_) | Kind::Long(_) | Kind::Float(_) | Kind::Double(_) => self.survey.numbers += 1,
+            Kind::Nothing | Kind::Null | Kind::String(_) => {}
+            _ => self.walk_node(node),
+        }
+    }
+
+    fn walk_node(&mut self, node: &Node) {
+        let (ir, region) = (self.ir, self.current.region);
+        match node.kind {
             Kind::Set(variable) => self.use_(variable).is_assigned = true,
             Kind::Bind(variable) | Kind::Catch(variable) => self.bind(variable),
             Kind::Loop(number) => self.current.region = Region::Loop(self.current.function, number),
-            Kind::Int(_) | Kind::Long(_) | Kind::Float(_) | Kind::Double(_) => self.survey.numbers += 1,
             Kind::Invoke(method) => self.invoke(method, ir.children(node)),
             Kind::Construct(method, this) => {
                 self.invoke(method, &[]);
@@ -140,10 +148,11 @@ impl Walker<'_> {
             }
             _ => {}
         }
-        let children = ir.children(node);
-        if !children.is_empty() {
-            with_stack(|| children.iter().for_each(|&child| self.walk(child)));
-        }
+        node.descend(|| {
+            for &child in ir.children(node) {
+                self.walk(child);
+            }
+        });
         self.current.region = region;
     }
 

@@ -7,9 +7,6 @@ mod tail_calls;
 
 pub(crate) use split::Splitter;
 
-use source_core::limits::with_stack;
-
-use crate::builder::Exprs;
 use crate::ir::Kind;
 use crate::layout::{CLASS_BUDGET, Captures};
 use crate::{Builder, Expr, Function};
@@ -77,10 +74,15 @@ impl Builder {
 
     /// `expr` with each child replaced by what `rewrite` makes of it and its position. It is copied only if need be.
     fn map_children(&self, expr: Expr, mut rewrite: impl FnMut(usize, Expr) -> Expr) -> Expr {
-        let old = self.children(expr);
-        let new: Exprs =
-            with_stack(|| old.iter().enumerate().map(|(position, &child)| rewrite(position, child)).collect());
-        if new == old { expr } else { self.with_children(expr, &new) }
+        let mut children = self.children(expr);
+        let mut is_changed = false;
+        self.node(expr).descend(|| {
+            for (position, child) in children.iter_mut().enumerate() {
+                let old = std::mem::replace(child, rewrite(position, *child));
+                is_changed |= old != *child;
+            }
+        });
+        if is_changed { self.with_children(expr, &children) } else { expr }
     }
 
     fn with_children(&self, expr: Expr, children: &[Expr]) -> Expr {

@@ -19,6 +19,9 @@ struct Rewriter<'a> {
 
 impl Builder {
     pub(super) fn loop_tail_calls(&self, function: Function, body: Expr) -> Expr {
+        if !self.ir()[function].may_recurse {
+            return body;
+        }
         let mut rewriter = Rewriter { builder: self, function, tail_labels: FxHashSet::default(), round: None };
         let body = rewriter.rewrite(body, true);
         let Some((again, parameters)) = rewriter.round else { return body };

@@ -108,5 +108,5 @@ fn many_closures_share_classes() {
         b.define_main(b.variable(b.array_type(Type::STRING)), b.list(&closures));
         b.finish().unwrap().classes().len()
     };
-    assert_eq!([0, 5, 60, 200].map(classes), [1, 6, 2, 5]);
+    assert_eq!([0, 24, 25, 640].map(classes), [1, 25, 3, 11]);
 }
