@@ -1,7 +1,7 @@
 //! Definitions of classes and their members.
 
 use super::Builder;
-use crate::ir::{Kind, MethodDefinition, Role, Traits};
+use crate::ir::{Kind, MethodDefinition, Node, Role, Traits};
 use crate::passes::Splitter;
 use crate::{Error, Expr, Field, Function, Invoke, Method, Modifiers, Type, Variable};
 
@@ -32,7 +32,11 @@ impl Builder {
 
     /// Adds a field to `class`.
     pub fn define_field(&self, class: Type, modifiers: Modifiers, name: &str, type_: Type) -> Field {
-        let allowed = Modifiers::STATIC | Modifiers::FINAL | Modifiers::VOLATILE | Modifiers::TRANSIENT;
+        self.add_field(class, modifiers, Modifiers::VOLATILE, name, type_)
+    }
+
+    fn add_field(&self, class: Type, modifiers: Modifiers, allowed: Modifiers, name: &str, type_: Type) -> Field {
+        let allowed = allowed | Modifiers::STATIC | Modifiers::FINAL | Modifiers::TRANSIENT;
         let position = self.position(class, name, modifiers, allowed);
         let constant = Modifiers::PUBLIC | Modifiers::STATIC | Modifiers::FINAL;
         if self.is_interface(position) && modifiers | Modifiers::SYNTHETIC != constant | Modifiers::SYNTHETIC {
@@ -43,12 +47,10 @@ impl Builder {
 
     /// Adds a `static final` field whose `value` is a literal number or string, such as a `serialVersionUID`.
     pub fn define_constant_field(&self, class: Type, modifiers: Modifiers, name: &str, value: Expr) -> Field {
-        let node = self.node(value);
-        let field = self.define_field(class, modifiers | Modifiers::STATIC | Modifiers::FINAL, name, node.type_);
-        if !node.kind.is_literal()
-            || !(node.type_.is_primitive() || node.type_ == Type::STRING)
-            || node.kind == Kind::Null
-        {
+        let Node { kind, type_, .. } = self.node(value);
+        let modifiers = modifiers | Modifiers::STATIC | Modifiers::FINAL;
+        let field = self.add_field(class, modifiers, Modifiers::PRIVATE, name, type_);
+        if !kind.is_literal() || kind == Kind::Null || !(type_.is_primitive() || type_ == Type::STRING) {
             self.define_initialiser(class, self.set_static(field, value));
             return field;
         }
@@ -186,7 +188,7 @@ impl Builder {
     fn position(&self, class: Type, member: &str, modifiers: Modifiers, allowed: Modifiers) -> usize {
         let access = Modifiers::PUBLIC | Modifiers::PROTECTED;
         if !(allowed | access | Modifiers::SYNTHETIC).contains(modifiers)
-            || modifiers.contains(access)
+            || (modifiers.0 & (access | Modifiers::PRIVATE).0).count_ones() > 1
             || modifiers.contains(Modifiers::FINAL | Modifiers::VOLATILE)
         {
             self.invalid(format!("the member `{member}` cannot have these modifiers"));

@@ -32,8 +32,6 @@ impl Invoke {
 }
 
 /// Access and other properties of a class or member. Combine them with `|`.
-///
-/// There is no `private`, since code may be moved to other classes of its package.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Modifiers(pub(crate) u16);
 
@@ -42,6 +40,9 @@ impl Modifiers {
     pub const PACKAGE: Self = Self(0);
     /// `public`.
     pub const PUBLIC: Self = Self(0x1);
+    /// `private`, only for a constant field that is read by reflection: code may be moved to other classes of its
+    /// package, so whatever it uses must be visible there.
+    pub const PRIVATE: Self = Self(0x2);
     /// `protected`, for members.
     pub const PROTECTED: Self = Self(0x4);
     /// `static`, for members.

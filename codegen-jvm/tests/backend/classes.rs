@@ -33,7 +33,7 @@ fn members(batch: &mut Batch) {
     });
     batch.case("static fields", "[77, 5]", |b| {
         let (class, _) = plain_class(b, "Saved", Type::OBJECT, &[b.class_type("java/io/Serializable")]);
-        b.define_constant_field(class, Modifiers::PACKAGE, "serialVersionUID", b.long(77));
+        b.define_constant_field(class, Modifiers::PRIVATE, "serialVersionUID", b.long(77));
         b.define_attribute(class, "demo.Types", b"ignored");
         let field = b.define_field(class, Modifiers::STATIC | Modifiers::FINAL, "five", Type::INT);
         b.define_initialiser(class, b.set_static(field, b.int(5)));

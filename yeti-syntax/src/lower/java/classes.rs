@@ -170,7 +170,7 @@ impl<'a> Lowering<'a> {
         };
         if let ExpressionKind::Number(Number::Integer(version)) = *self.syntax(magnitude) {
             let version = self.builder.long(version.wrapping_mul(sign));
-            self.builder.define_constant_field(owner.class, Modifiers::PACKAGE, NAME, version);
+            self.builder.define_constant_field(owner.class, Modifiers::PRIVATE, NAME, version);
         }
     }
 
