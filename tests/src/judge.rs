@@ -126,3 +126,43 @@ fn judge_run(case: &Case, outcome: &jvm::Outcome) -> Result<(), String> {
         _ => Ok(()),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{markdown, stop_jvms};
+
+    fn fault(program: &str, rest: &str) -> Option<String> {
+        let sections = markdown::sections(&format!("```yeti\n{program}\n```\n{rest}")).unwrap();
+        Case::new(&sections[0]).map_err(Fault::from).and_then(|case| judge(&case)).err().map(|fault| fault.to_string())
+    }
+
+    #[test]
+    fn every_expectation_can_fail() {
+        for (program, rest, complaint) in [
+            ("()", "", "needs a program and `- expect:`"),
+            ("()", "- expect: accept\n- lines: 1", "is not a setting"),
+            ("()", "- expect: accept\n```stdout\n```", "does not go with"),
+            ("()", "- expect: reject", "was accepted"),
+            ("absent", "- expect: accept", "was rejected"),
+            ("absent", "- expect: reject\n- line: 2", "on line 2"),
+            ("absent", "- expect: reject\n- errors: 2", "expected 2 errors"),
+            ("absent", "- expect: reject\n- code: type/mismatch", "to be type/mismatch"),
+            (")", "- expect: reject\n- stage: type", "for its syntax"),
+            ("()", "- expect: accept\n- warnings: name/unused", "expected the warnings"),
+            ("module main; 1", "- expect: accept\n```types\nmain : string\n```", "the type of main"),
+            ("println 1", "- expect: run\n```stdout no-final-newline\n1\n```", "line 1 of the output"),
+            ("()", "- expect: run\n- fails: yes", "did not fail"),
+            ("()", "- expect: run\n- stderr: oops", "lacks"),
+            ("failWith 'oops'", "- expect: run", "the program failed"),
+            ("sysExit 3", "- expect: run", "the program failed"),
+        ] {
+            let fault = fault(program, rest);
+            assert!(fault.as_ref().is_some_and(|fault| fault.contains(complaint)), "{program} with {rest}: {fault:?}");
+        }
+        // Input that one program leaves unread does not reach the next.
+        assert_eq!(fault("()", "- expect: run\n```stdin\nleft over\n```"), None);
+        assert_eq!(fault("println (readln ())", "- expect: run\n```stdin\nown\n```\n```stdout\nown\n```"), None);
+        stop_jvms();
+    }
+}
