@@ -16,7 +16,8 @@ impl Parser<'_> {
         let after_class = matches!(statement, Statement::Class(_)) && self.token.kind.starts_argument();
         let at_declaration = self.at_declaration_keyword() && self.peek().kind != Kind::Equals;
         if self.token.start > start && (after_class || at_declaration || self.back_to_binding(start, statement)) {
-            return self.missing_separator();
+            let lacks_value = self.text[..self.previous_end].ends_with('=');
+            return if lacks_value { self.binding_as_value() } else { self.missing_separator() };
         }
         if let (Kind::Equals, &Statement::Expression(value)) = (self.token.kind, &*statement) {
             let message = "only a name with its parameters, or a structure of names, can come before `=`";
@@ -53,6 +54,14 @@ impl Parser<'_> {
         }
         self.rewind(cursor);
         false
+    }
+
+    fn binding_as_value(&mut self) {
+        let diagnostic =
+            Diagnostic::error("syntax/bad-binding", "a binding cannot be the value of another", self.token_span());
+        self.error(diagnostic.with_help("a `;` ends a binding: put a body of several statements in parentheses"));
+        self.recovery.unbalanced = true;
+        self.end_silence();
     }
 
     pub(super) fn missing_separator(&mut self) {
