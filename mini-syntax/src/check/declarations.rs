@@ -151,6 +151,7 @@ impl Checker<'_> {
         }
         for field in &interface.fields {
             let ty = self.resolve(field.written);
+            is_whole &= ty != Type::ERROR;
             let earlier = fields.insert(field.name.name, (ty, field.name.span));
             self.check_new_name("field", field.name, earlier.map(|(_, origin)| origin));
         }

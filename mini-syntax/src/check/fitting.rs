@@ -31,10 +31,6 @@ impl Checker<'_> {
         self.fit_as(expression, expected, Mode::Try).is_ok()
     }
 
-    pub(super) fn require_subtype(&mut self, found: Type, expected: Type, span: Span) -> Checking<()> {
-        self.hierarchy.check(found, Relation::Subtype, expected, span).map_err(|refusal| self.mismatch(&refusal, span))
-    }
-
     /// `diagnostic` with the reasons of `refusal`, unless a base class that was lost to an error may be the reason.
     pub(super) fn explain(&self, refusal: &Refusal, diagnostic: Diagnostic) -> Option<Diagnostic> {
         let mut classes = refusal.goals().iter().filter_map(|goal| self.hierarchy.nominal(goal.lower));

@@ -89,8 +89,11 @@ impl Checker<'_> {
                 declared
             }
             (Some((declared, written)), None) => {
-                let fitted = self.require_subtype(self.builtins.nil, declared, written);
-                self.require(fitted, |_, diagnostic| diagnostic.with_note("the body does not end with an expression"));
+                if ![self.builtins.nil, Type::ERROR].contains(&declared) {
+                    let message = format!("expected {}, but the body does not end with an expression", self.quote(declared));
+                    let diagnostic = Diagnostic::error("type/mismatch", message, written);
+                    self.report(diagnostic.with_note("only a function that gives `nil` can end with `let`, `def` or `set`"));
+                }
                 declared
             }
         };

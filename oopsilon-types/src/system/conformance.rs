@@ -43,23 +43,18 @@ impl TypeSystem {
             Kind::Class => self.superclass(nominal),
             _ => parents_of(nominal).next().unwrap_or(nominal),
         };
-        let adds_only_itself = |parent| parents_of(parent).all(|above| hierarchy.inherits(first, above));
-        let others: Vec<_> = parents_of(nominal)
-            .filter(|&parent| parent != first)
-            .map(|parent| (parent, adds_only_itself(parent)))
-            .collect();
+        let extends_first = |parent| {
+            !hierarchy.parents(parent).is_empty() && parents_of(parent).all(|above| hierarchy.inherits(first, above))
+        };
+        let (near, others): (Vec<_>, Vec<_>) =
+            parents_of(nominal).filter(|&parent| parent != first).partition(|&parent| extends_first(parent));
         let mut required = Vec::new();
         for own in self.hierarchy.own_features(nominal).into_iter().filter(|own| own.kind != FeatureKind::Field) {
-            let parents = [first].into_iter().chain(others.iter().map(|&(parent, _)| parent));
-            required.extend(parents.filter_map(|parent| self.hierarchy.feature(parent, own.kind, own.name)));
+            let parents = [&first].into_iter().chain(&near);
+            required.extend(parents.filter_map(|&parent| self.hierarchy.feature(parent, own.kind, own.name)));
         }
-        for (parent, adds_only_itself) in others {
-            required.extend(if adds_only_itself {
-                self.hierarchy.own_features(parent)
-            } else {
-                self.hierarchy.features(parent)
-            });
-        }
+        required.extend(near.into_iter().flat_map(|parent| self.hierarchy.own_features(parent)));
+        required.extend(others.into_iter().flat_map(|parent| self.hierarchy.features_not_inherited(parent, nominal)));
         required
     }
 

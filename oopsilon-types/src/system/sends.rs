@@ -101,8 +101,10 @@ impl TypeSystem {
         if !self.has_known_class(instance) && !self.hierarchy.is_covariant_in_self(method.ty) {
             let message = format!("`{}` can be sent only when the receiver's class is known", self.text(method.name));
             let signature = format!("its signature, {}, has a self type that is not covariant", self.quote(method.ty));
-            let subclass =
-                format!("{} may stand for a subclass, which would need its own kind there", self.quote(instance));
+            let subclass = format!(
+                "{} may stand for a subclass, for which that self type means something narrower",
+                self.quote(instance)
+            );
             return Err(Some(
                 declared(Diagnostic::error("type/inexact-receiver", message, span))
                     .with_note(signature)

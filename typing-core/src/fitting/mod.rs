@@ -305,7 +305,7 @@ impl<T> Solver<T> {
             return Ok(());
         }
         types.unify(variable, solution, span)?;
-let mut waiting = self.waiting.remove(&variable).unwrap_or_default();
+        let mut waiting = self.waiting.remove(&variable).unwrap_or_default();
         if matches!(types.view(variable), View::Variable) {
             let mut merged = self.waiting.remove(&other).unwrap_or_default();
             if merged.goals.len() + merged.tasks.len() < waiting.goals.len() + waiting.tasks.len() {

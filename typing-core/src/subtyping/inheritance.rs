@@ -4,8 +4,11 @@
 //! Expansive inheritance, as Kennedy and Pierce define it (On Decidability of Nominal Subtyping with Variance, 2007),
 //! is reported because it lets a goal lead to ever larger ones.
 
+use std::cmp::Reverse;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::tables::Table;
 use super::{Error, Hierarchy, Kind, List, Nominal, Shape};
 use crate::Type;
 use crate::dependencies::Dependencies;
@@ -70,7 +73,7 @@ impl Hierarchy {
         let Some(parent) = self.nominal(parent) else { return };
         let entry = &mut self.nominals[parent.index()];
         (entry.is_sealed, entry.has_children) = (true, true);
-        let (has_generic_line, mut constructors) = (entry.has_generic_line, entry.constructors);
+        let (generics, mut constructors) = (entry.generics, entry.constructors);
         if let Some(keywords) = entry.keywords {
             constructors = self.tables.insert(constructors, keywords.index() as u32, parent.0);
         }
@@ -79,7 +82,7 @@ impl Hierarchy {
         let ancestors = self.tables.union(entry.ancestors, ancestors);
         entry.ancestors = self.tables.insert(ancestors, parent.0, 0);
         entry.constructors = self.tables.union(entry.constructors, constructors);
-        entry.has_generic_line |= has_generic_line;
+        entry.generics = self.tables.union(entry.generics, generics);
     }
 
     fn depth(&self, ty: Type) -> usize {
@@ -104,35 +107,42 @@ impl Hierarchy {
 
     /// Checks that all paths to a generic ancestor hand it the same arguments.
     ///
-    /// The deepest parent's paths were checked when it was linked. Each other one is followed until it meets those.
+    /// The paths through one parent were checked when that was linked. So each parent is followed upwards only until
+    /// it meets an ancestor of a deeper one, and only where it can meet a generic one.
     fn check_diamonds(&mut self, nominal: Nominal) -> Result<(), Error> {
-        let mut pending = self.entry(nominal).parents.clone();
-        let deepest = (0..pending.len()).rev().max_by_key(|&index| self.depth(pending[index]));
-        let Some(deepest) = deepest.map(|index| pending.remove(index)) else { return Ok(()) };
-        let (mut reached, mut met) = (FxHashMap::default(), FxHashSet::default());
+        let mut parents = self.entry(nominal).parents.clone();
+        parents.sort_by_key(|&parent| Reverse(self.depth(parent)));
+        let (mut generics, mut ancestors) = (Table::default(), Table::default());
         self.begin();
-        while let Some(view) = pending.pop() {
-            let Some(ancestor) = self.nominal(view).filter(|&ancestor| self.entry(ancestor).has_generic_line) else {
-                continue;
-            };
-            let earlier = match reached.get(&ancestor) {
-                Some(&earlier) => Some(earlier),
-                None => self.view_as(deepest, ancestor)?,
-            };
-            match earlier {
-                Some(earlier) if met.insert((earlier, view)) && !self.are_equal(earlier, view)? => {
-                    return Err(Error::Diamond(earlier, view));
+        for (index, &parent) in parents.iter().enumerate().filter(|_| parents.len() > 1) {
+            let (mut pending, mut seen) = (vec![parent], FxHashSet::default());
+            while let Some(view) = pending.pop() {
+                let Some(ancestor) = self.nominal(view).filter(|&ancestor| seen.insert(ancestor)) else { continue };
+                if !self.tables.overlap(self.entry(ancestor).generics, generics) {
+                    continue;
                 }
-                Some(_) => {}
-                None => {
-                    reached.insert(ancestor, view);
-                    for parent in self.entry(ancestor).parents.clone() {
-                        pending.push(self.specialize(parent, view)?);
-                    }
+                if self.tables.get(ancestors, ancestor.0).is_some() {
+                    self.require_same_view(&parents[..index], view, ancestor)?;
+                    continue;
+                }
+                for above in self.entry(ancestor).parents.clone() {
+                    pending.push(self.specialize(above, view)?);
                 }
             }
+            let Some(parent) = self.nominal(parent) else { continue };
+            generics = self.tables.union(generics, self.entry(parent).generics);
+            ancestors = self.tables.union(ancestors, self.entry(parent).ancestors);
+            ancestors = self.tables.insert(ancestors, parent.0, 0);
         }
         Ok(())
+    }
+
+    /// Requires the first of `parents` that inherits from `ancestor` to see it as `view`.
+    fn require_same_view(&mut self, parents: &[Type], view: Type, ancestor: Nominal) -> Result<(), Error> {
+        match parents.iter().find_map(|&parent| self.view_as(parent, ancestor).transpose()).transpose()? {
+            Some(earlier) if !self.are_equal(earlier, view)? => Err(Error::Diamond(earlier, view)),
+            _ => Ok(()),
+        }
     }
 
     /// Finds each cycle along which a formal returns to itself inside a larger type.

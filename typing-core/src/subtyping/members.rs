@@ -131,8 +131,18 @@ impl Hierarchy {
 
     /// Every feature that [`feature`](Self::feature) finds for `nominal`, in the order of declaration.
     pub fn features(&mut self, nominal: Nominal) -> Vec<Feature> {
+        self.features_apart_from(nominal, Table::default())
+    }
+
+    /// The features of `ancestor` that `descendant` lacks or has another of, in the order of declaration.
+    pub fn features_not_inherited(&mut self, ancestor: Nominal, descendant: Nominal) -> Vec<Feature> {
+        let inherited = self.feature_table(descendant);
+        self.features_apart_from(ancestor, inherited)
+    }
+
+    fn features_apart_from(&mut self, nominal: Nominal, others: Table) -> Vec<Feature> {
         let table = self.feature_table(nominal);
-        let mut indices = self.tables.values(table);
+        let mut indices = self.tables.difference(table, others);
         indices.sort_unstable();
         indices.into_iter().map(|index| self.features.all[index as usize]).collect()
     }

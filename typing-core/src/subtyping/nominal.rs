@@ -48,8 +48,8 @@ pub(super) struct Entry {
     pub ancestors: Table,
     /// From keywords to the first ancestor whose constructor has them.
     pub constructors: Table,
-    /// Whether the declaration or an ancestor has formals.
-    pub has_generic_line: bool,
+    /// The set of those that have formals, among the declaration and its ancestors.
+    pub generics: Table,
     /// The length of the longest line of ancestors.
     pub depth: usize,
     /// An ancestor on that line, or for a root the declaration itself, in terms of the formals.
@@ -65,10 +65,12 @@ impl Hierarchy {
         assign(&mut self.roles, constructor, Role::Nominal(nominal));
         let formals: List = formals.iter().map(|&(formal, _)| formal).collect();
         let own_type = self.apply(constructor, &formals);
+        let generics =
+            if formals.is_empty() { Table::default() } else { self.tables.insert(Table::default(), nominal.0, 0) };
         self.nominals.push(Entry {
             constructor,
             kind,
-            has_generic_line: !formals.is_empty(),
+            generics,
             formals,
             own_type,
             keywords: None,

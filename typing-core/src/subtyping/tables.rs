@@ -1,11 +1,11 @@
 //! Persistent maps, which let a declaration inherit all that its parents have without copying it.
 //!
 //! A map is a trie on the digits of its keys, lowest first. Invariant: nodes never change, and a branch stands at one
-//! depth only, so the union of two branches can be remembered. Recursion ends because distinct keys differ in a digit.
+//! depth only, so what two branches make together can be remembered. Recursion ends because distinct keys differ in a digit.
 
 use std::array;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 const DIGIT_BITS: u32 = 3;
 const WIDTH: usize = 1 << DIGIT_BITS;
@@ -25,6 +25,7 @@ pub(super) struct Tables {
     leaves: Vec<(u32, u32)>,
     branches: Vec<[Table; WIDTH]>,
     unions: FxHashMap<(Table, Table), Table>,
+    disjoint: FxHashSet<(Table, Table)>,
 }
 
 impl Tables {
@@ -51,16 +52,40 @@ impl Tables {
         self.union_at(first, second, 0)
     }
 
-    pub(super) fn values(&self, table: Table) -> Vec<u32> {
-        let (mut values, mut pending) = (Vec::new(), vec![table]);
-        while let Some(table) = pending.pop() {
-            match self.node(table) {
-                Node::Empty => {}
-                Node::Leaf { value, .. } => values.push(value),
-                Node::Branch(children) => pending.extend(children),
+    /// The values of `table` that `other` does not have under the same key. What the two share is not visited.
+    pub(super) fn difference(&self, table: Table, other: Table) -> Vec<u32> {
+        let (mut values, mut pending) = (Vec::new(), vec![(table, other, 0)]);
+        while let Some((part, counterpart, shift)) = pending.pop() {
+            match self.node(part) {
+                Node::Leaf { key, value } if self.get(other, key) != Some(value) => values.push(value),
+                Node::Branch(children) if part != counterpart => {
+                    let pairs = children.iter().zip(self.children(counterpart, shift));
+                    pending.extend(pairs.map(|(&child, counterpart)| (child, counterpart, shift + DIGIT_BITS)));
+                }
+                _ => {}
             }
         }
         values
+    }
+
+    /// Whether the maps have a key in common.
+    pub(super) fn overlap(&mut self, first: Table, second: Table) -> bool {
+        self.overlap_at(first, second, 0)
+    }
+
+    fn overlap_at(&mut self, first: Table, second: Table, shift: u32) -> bool {
+        match (self.node(first), self.node(second)) {
+            (Node::Empty, _) | (_, Node::Empty) => return false,
+            (Node::Leaf { key, .. }, Node::Leaf { key: other, .. }) => return key == other,
+            _ if self.disjoint.contains(&(first, second)) => return false,
+            _ => {}
+        }
+        let mut pairs = self.children(first, shift).into_iter().zip(self.children(second, shift));
+        let overlap = pairs.any(|(left, right)| self.overlap_at(left, right, shift + DIGIT_BITS));
+        if !overlap {
+            self.disjoint.insert((first, second));
+        }
+        overlap
     }
 
     fn union_at(&mut self, first: Table, second: Table, shift: u32) -> Table {
@@ -129,7 +154,9 @@ mod tests {
             let found = [threes, fives, both].map(|table| tables.get(table, key));
             assert_eq!(found, [of(3), of(5), of(3).or(of(5))]);
         }
-        assert_eq!(tables.values(both).len(), 360);
+        assert_eq!([tables.difference(both, threes), tables.difference(fives, both)], [vec![5; 160], vec![5; 40]]);
+        let one = tables.insert(Table::default(), 1, 1);
+        assert_eq!([tables.overlap(threes, fives), tables.overlap(both, one)], [true, false]);
     }
 
     #[test]

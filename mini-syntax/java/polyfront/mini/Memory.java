@@ -28,7 +28,7 @@ public final class Memory {
         if (value instanceof Number number) {
             return number.floatValue() != 0;
         }
-        return value instanceof Boolean truth ? truth : value != null;
+        return !Boolean.FALSE.equals(value);
     }
 
     public static int cmpi(int left, int right) {
