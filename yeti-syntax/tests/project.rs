@@ -144,3 +144,12 @@ fn any_loaded_file_answers_for_its_types() {
     let answer = std::thread::spawn(move || [checked.type_at(library.id(), 12), checked.type_at(main.id(), 8)]);
     assert_eq!(answer.join().unwrap(), [Some("string".to_owned()), Some("list<number>".to_owned())]);
 }
+
+#[test]
+fn only_a_program_sees_the_classes_of_modules_that_it_does_not_load() {
+    let shapes = ("geo/shapes.yeti", "module geo.shapes; class Circle int radius() 3 end");
+    let program = ("main.yeti", "println new geo.Circle()#radius()");
+    assert_eq!(codes(&check(&[], 2, &[program, shapes])), [""; 0]);
+    let module = ("user.yeti", "module user; new geo.Circle()#radius()");
+    assert_eq!(codes(&check(&[], 2, &[module, shapes])), ["java/unknown-class"]);
+}

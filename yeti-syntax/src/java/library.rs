@@ -32,6 +32,12 @@ impl Library {
         Self { class_path, known: RwLock::default() }
     }
 
+    /// Adds classes that are defined in Yeti.
+    pub(crate) fn with_classes<'a>(self, classes: impl Iterator<Item = &'a Arc<Class>>) -> Self {
+        let known = classes.map(|class| (class.name.clone(), Arc::clone(class))).collect();
+        Self { known: RwLock::new(known), ..self }
+    }
+
     pub(super) fn class(&self, name: &str) -> Result<Arc<Class>, Absence> {
         if let Some(known) = self.known.read().unwrap_or_else(PoisonError::into_inner).get(name) {
             return Ok(Arc::clone(known));

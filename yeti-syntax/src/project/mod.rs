@@ -21,6 +21,7 @@ use self::imports::{Import, Resolver, Target};
 use self::layout::{Layout, Source};
 #[cfg(feature = "jvm")]
 pub use self::outline::outlines;
+use self::schedule::Job;
 use self::unit::Imports;
 pub(crate) use self::unit::Unit;
 use crate::check::Interface;
@@ -32,8 +33,9 @@ pub(crate) fn check(sources: &Sources, files: &[SourceFile], options: &Options) 
     let layout = Layout::new(sources, files);
     let resolver = Resolver::new(&layout, &options.class_path);
     let classes = Arc::new(Library::new(Arc::clone(&options.class_path)));
-    let project = Project { layout: &layout, resolver, options, classes, published: RwLock::default() };
+    let mut project = Project { layout: &layout, resolver, options, classes, published: RwLock::default() };
     let mut units = schedule::run(&project, &layout.entries, options.threads());
+    project.offer_classes_to_programs(&mut units);
     let indices: FxHashMap<_, _> =
         units.iter().enumerate().map(|(index, unit)| (unit.source.file.id(), index)).collect();
     Checked {
@@ -70,7 +72,7 @@ struct Read {
     diagnostics: Vec<Diagnostic>,
 }
 
-impl schedule::Job for Project<'_> {
+impl Job for Project<'_> {
     type Read = Read;
     type Finished = Unit;
 
@@ -109,6 +111,22 @@ impl schedule::Job for Project<'_> {
 }
 
 impl Project<'_> {
+    /// A program may use the public classes of any module in the build, without loading it. Which module has a class is
+    /// known only once all are checked, so a program that missed one is checked again.
+    fn offer_classes_to_programs(&mut self, units: &mut [Unit]) {
+        let misses_class = |unit: &Unit| {
+            !unit.source.title.is_module && unit.diagnostics.iter().any(|it| it.code() == "java/unknown-class")
+        };
+        if !units.iter().any(misses_class) {
+            return;
+        }
+        let defined = units.iter().filter_map(|unit| unit.interface.as_ref()).flat_map(|module| &module.classes);
+        self.classes = Arc::new(Library::new(Arc::clone(&self.options.class_path)).with_classes(defined));
+        for unit in units.iter_mut().filter(|unit| misses_class(unit)) {
+            *unit = self.finish(self.read(unit.source.clone()).0, &mut || {});
+        }
+    }
+
     /// The interfaces of `imports`, and whether they are all free of errors.
     fn gather(&self, imports: &[Import]) -> (Imports, bool) {
         let published = self.published.read().unwrap_or_else(PoisonError::into_inner);

@@ -8,7 +8,6 @@ use source_core::{Diagnostic, Span};
 use typing_core::Type;
 
 use super::Call;
-use super::names::unavailable;
 use crate::check::Checker;
 use crate::java::members::{self, Member, Site};
 use crate::java::{CONSTRUCTOR, Choice, Class, JavaType, Lineage, Method, Traits, Visibility, simple_name};
@@ -126,8 +125,7 @@ impl Checker<'_> {
             Kind::Error => return None,
             Kind::JavaClass(class) => match self.java.hierarchy.lineage(class) {
                 Ok(lineage) => return Some(lineage),
-                Err(_) if self.has_unknown_names => return None,
-                Err(absence) => return self.refuse(unavailable(class, &absence, span)),
+                Err(absence) => return self.unavailable(&SmolStr::from(class), absence, span),
             },
             Kind::Unknown => "a class is not inferred from its members: declare it, as in `(x is ~java.io.File)`",
             Kind::String => "convert it first: `(text as ~String)`",

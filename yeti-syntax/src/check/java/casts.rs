@@ -3,7 +3,6 @@
 use source_core::{Diagnostic, Span};
 use typing_core::{Member, Type};
 
-use super::names::unavailable;
 use crate::check::Checker;
 use crate::java::{Conversion, JavaType, Native, OBJECT, representation};
 use crate::syntax::tree::{CastKind, ExpressionId};
@@ -160,8 +159,7 @@ impl Checker<'_> {
                 let message = format!("`{name}` is not public, so only its own package can use it");
                 self.refuse(Diagnostic::error("java/inaccessible", message, span))
             }
-            Err(_) if self.has_unknown_names => None,
-            Err(absence) => self.refuse(unavailable(name, &absence, span)),
+            Err(absence) => self.unavailable(name, absence, span),
         }
     }
 

@@ -6,7 +6,7 @@ use source_core::{Diagnostic, Span};
 use typing_core::{Scheme, Type};
 
 use super::calls::{Receiver, ReceiverKind};
-use super::names::{ClassName, unavailable};
+use super::names::ClassName;
 use super::signatures::{Parents, Signature};
 use super::{Call, DefinedMethod, Definition};
 use crate::check::Checker;
@@ -23,7 +23,7 @@ impl Checker<'_> {
         self.java.hierarchy.define(Arc::new(outline.clone()));
         self.java.names.bind(written.name.name, ClassName { full: outline.name.clone(), import: None });
         if let Err(absence) = self.java.hierarchy.lineage(&outline.name) {
-            self.report(unavailable(OBJECT, &absence, written.name.span));
+            self.unavailable::<()>(OBJECT, absence, written.name.span);
             self.java.faulty.insert(outline.name);
             return;
         }

@@ -40,6 +40,8 @@ pub(super) struct JavaScope<'a> {
     namesakes: FxHashMap<SmolStr, u32>,
     /// The classes whose parents or signatures have errors, so that nobody can tell what members they lack.
     faulty: FxHashSet<SmolStr>,
+    /// Why classes could not be read. Each reason is reported once.
+    unreadable: FxHashSet<String>,
     /// The class definitions around the present place, outermost first.
     enclosing: Vec<SmolStr>,
     /// The `this` of the innermost class, where it is in scope, and that class.
@@ -53,8 +55,19 @@ impl<'a> JavaScope<'a> {
         let is_module = matches!(tree.header, Header::Module { .. });
         let unit = if is_module { SmolStr::from(unit_name.to_lowercase()) } else { unit_name.into() };
         let hierarchy = Hierarchy::new(environment.classes(), package_of(&unit));
-        let (names, places, namesakes, faulty, enclosing, instance, open_sections) = Default::default();
-        Self { hierarchy, names, unit, is_module, places, namesakes, faulty, enclosing, instance, open_sections }
+        Self {
+            hierarchy,
+            names: Scopes::new(),
+            unit,
+            is_module,
+            places: FxHashMap::default(),
+            namesakes: FxHashMap::default(),
+            faulty: FxHashSet::default(),
+            unreadable: FxHashSet::default(),
+            enclosing: Vec::new(),
+            instance: None,
+            open_sections: Vec::new(),
+        }
     }
 
     pub(super) fn enter(&mut self) {

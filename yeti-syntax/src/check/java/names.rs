@@ -95,10 +95,11 @@ impl Checker<'_> {
     fn accessible_class(&mut self, name: Identifier, full: &str) -> Option<Lineage> {
         let lineage = match self.java.hierarchy.lineage(full) {
             Ok(lineage) => lineage,
-            // The name is missing, or the class may be one of a module that could not be loaded.
-            Err(_) if self.text(name.name).is_empty() || self.has_unknown_names => return None,
-            Err(Absence::Missing(missing)) if missing == full => return self.refuse(self.unknown_class(name, full)),
-            Err(absence) => return self.refuse(unavailable(full, &absence, name.span)),
+            Err(_) if self.text(name.name).is_empty() => return None,
+            Err(Absence::Missing(missing)) if missing == full && !self.has_unknown_names => {
+                return self.refuse(self.unknown_class(name, full));
+            }
+            Err(absence) => return self.unavailable(full, absence, name.span),
         };
         if !self.java.hierarchy.is_accessible(&lineage[0]) {
             let message = format!("`{full}` is not public, so only its own package can use it");
@@ -113,6 +114,29 @@ impl Checker<'_> {
             self.report(diagnostic.with_note("primitive types stand only in signatures and as the elements of arrays"));
         }
         ty.is_reference()
+    }
+
+    /// Reports that a `class` which is needed at `span`, or one of its ancestors, cannot be had.
+    #[cold]
+    pub(super) fn unavailable<T>(&mut self, class: &str, absence: Absence, span: Span) -> Option<T> {
+        let diagnostic = match absence {
+            // It may be a class of a module that could not be loaded.
+            Absence::Missing(_) if self.has_unknown_names => return None,
+            Absence::Missing(missing) if missing == class => {
+                Diagnostic::error("java/unknown-class", format!("unknown class `{class}`"), span)
+                    .with_label("this is of that class, which is not in the JDK or on the class path")
+            }
+            Absence::Missing(missing) => {
+                let message = format!("`{class}` inherits from `{missing}`, which is not on the class path");
+                Diagnostic::error("java/unknown-class", message, span)
+            }
+            Absence::Unreadable(reason) if !self.java.unreadable.insert(reason.clone()) => return None,
+            Absence::Unreadable(reason) => {
+                let message = format!("cannot read the class `{class}`");
+                Diagnostic::error("java/unreadable-class", message, span).with_note(reason)
+            }
+        };
+        self.refuse(diagnostic)
     }
 
     #[cold]
@@ -141,25 +165,6 @@ impl Checker<'_> {
                 let in_scope = self.java.names.visible().map(|(name, _)| self.text(name));
                 diagnostic.with_suggestion(text, in_scope.chain(library::predefined_classes()))
             }
-        }
-    }
-}
-
-/// The error for a `class` that is needed at `span`, when it or one of its ancestors cannot be had.
-#[cold]
-pub(super) fn unavailable(class: &str, absence: &Absence, span: Span) -> Diagnostic {
-    match absence {
-        Absence::Missing(missing) if missing == class => {
-            Diagnostic::error("java/unknown-class", format!("unknown class `{class}`"), span)
-                .with_label("this is of that class, which is not in the JDK or on the class path")
-        }
-        Absence::Missing(missing) => {
-            let message = format!("`{class}` inherits from `{missing}`, which is not on the class path");
-            Diagnostic::error("java/unknown-class", message, span)
-        }
-        Absence::Unreadable(reason) => {
-            Diagnostic::error("java/unreadable-class", format!("cannot read the class `{class}`"), span)
-                .with_note(reason)
         }
     }
 }

@@ -102,7 +102,7 @@ impl Lowering<'_> {
             }
             Primitive::Byte | Primitive::Short => self.builder.convert(self.represented(value, Type::INT), target),
             Primitive::Float => self.builder.convert(self.represented(value, Type::DOUBLE), target),
-            _ => self.represented(value, target),
+            _ => self.builder.convert(self.represented(value, target), target),
         }
     }
 
