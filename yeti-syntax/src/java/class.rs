@@ -74,6 +74,7 @@ pub(crate) struct Field {
 
 /// The value of a static field that is a numeric constant. Yeti counts a `char` constant among them.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "jvm"), allow(dead_code, reason = "only the lowering reads the values"))]
 pub(crate) enum Constant {
     Integer(i64),
     Float(f64),
