@@ -35,9 +35,9 @@ impl Checker<'_> {
                 PatternKind::Character(_) => {
                     has_literals = self.fit(subject, self.vocabulary.integers[0], pattern.span)
                 }
-                PatternKind::Number { value, .. } => {
+                PatternKind::Number { value, negative } => {
                     has_literals = true;
-                    self.number(value, subject, pattern.span);
+                    self.number(if negative { 0 } else { value }, subject, pattern.span);
                 }
                 _ => {}
             }
@@ -61,7 +61,7 @@ impl Checker<'_> {
         patterns: &[PatternId],
         span: Span,
     ) -> Option<TypeList> {
-        if !matches!(self.types.view(head), View::Row(row) if row.constructor() == self.vocabulary.variant) {
+        if !self.is_variant(head) {
             let is_tag = |&&id: &&PatternId| matches!(self.tree.patterns[id].kind, PatternKind::Tag(_));
             let place = patterns.iter().find(is_tag).map_or(span, |&id| self.tree.patterns[id].span);
             let message = format!("this pattern needs a variant, but the value is `{}`", self.show(subject));
@@ -111,7 +111,10 @@ impl Checker<'_> {
         };
         for &arm in report.unreachable() {
             // A catch-all that nothing is left for is a common guard against tags that are added later.
-            if arm + 1 < arms.len() || self.is_refutable(arms[arm]) || !self.is_refutable(arms[arm - arm.min(1)]) {
+            let is_spare = arm + 1 == arms.len()
+                && !self.is_refutable(arms[arm])
+                && arms[..arm].iter().all(|&earlier| self.is_refutable(earlier));
+            if !is_spare {
                 self.unreachable(arms[arm], "the alternatives before it match all that it could");
             }
         }

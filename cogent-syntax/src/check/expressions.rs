@@ -206,11 +206,7 @@ impl<'a> Checker<'a> {
     }
 
     fn tag(&mut self, Labelled { label, value }: Labelled<ExpressionId>, expected: Type, span: Span) {
-        let variant = self.vocabulary.variant;
-        let head = self.head(expected);
-        if let Some(row) =
-            head.filter(|&head| matches!(self.types.view(head), View::Row(row) if row.constructor() == variant))
-        {
+        if let Some(row) = self.head(expected).filter(|&head| self.is_variant(head)) {
             let tag = self.member(expected, row, label);
             if let Some(tag) = tag.filter(is_taken) {
                 self.report(self.taken_tag(tag, expected, label.span));
@@ -219,8 +215,11 @@ impl<'a> Checker<'a> {
         }
         // One tag does not say which others there are, so this is only a lower bound.
         let payload = self.infer(value);
-        let found =
-            self.types.row(variant, Extent::Open, [Member::required(label.name, payload).with_origin(label.span)]);
+        let found = self.types.row(
+            self.vocabulary.variant,
+            Extent::Open,
+            [Member::required(label.name, payload).with_origin(label.span)],
+        );
         self.body.unknowns.push(Unknown::Variant { ty: expected, tag: label });
         self.fit(expected, found, span);
     }

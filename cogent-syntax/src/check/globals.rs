@@ -109,7 +109,11 @@ impl<'a> Checker<'a> {
             ValueBody::Invalid | ValueBody::Abstract => {}
             ValueBody::Constant { name, value } => {
                 self.places.push((name, ty));
-                self.check_constant(definition.name, signature, ty);
+                self.check_constant(
+                    Identifier { span: definition.name.span.to(name), ..definition.name },
+                    signature,
+                    ty,
+                );
                 self.check(value, ty);
             }
             ValueBody::Function { name, ref alternatives } => {
@@ -125,10 +129,11 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// The span of `name` reaches from the signature to the body.
     fn check_constant(&mut self, name: Identifier, signature: &Signature, ty: Type) {
-        if let Some(first) = signature.quantified.first() {
+        if !signature.quantified.is_empty() {
             let message = format!("the constant `{}` cannot be polymorphic", self.text(name.name));
-            let diagnostic = Diagnostic::error("type/polymorphic-constant", message, name.span.to(first.name.span));
+            let diagnostic = Diagnostic::error("type/polymorphic-constant", message, name.span);
             self.report(diagnostic.with_help(format!("give it a parameter, as in `{} x = …`", self.text(name.name))));
         }
         self.require(ty, SHARE, name.span, Need::Constant(name.name));

@@ -21,24 +21,33 @@ impl Checker<'_> {
     #[cold]
     pub(super) fn mismatch(&mut self, mismatch: &Mismatch) {
         let general = mismatch.explain(&self.types);
-        let diagnostic = match mismatch.reason() {
-            Reason::Unmarked { member, from, .. } => {
-                let particular = self.differently_taken(mismatch, member, from);
-                let particular = general.label().into_iter().fold(particular, Diagnostic::with_label);
-                general.notes().iter().fold(particular, Diagnostic::with_note)
+        let particular = match mismatch.reason() {
+            Reason::Unmarked { member, from, .. } => self.differently_taken(mismatch, member, from),
+            Reason::Missing { member, from: Party::Found } if self.is_variant(mismatch.parts()[0]) => {
+                let name = self.text(member.name());
+                let message = format!("this variant lacks the tag `{name}`, which the expected one has");
+                Diagnostic::error("type/missing-member", message, mismatch.span()).with_help(format!(
+                    "variants fit only if they list the same tags: give it the expected type with `take {name}`"
+                ))
             }
-            Reason::Different => self.advice(mismatch.parts()).into_iter().fold(general, Diagnostic::with_help),
-            _ => general,
+            Reason::Different => {
+                let advice = self.advice(mismatch.parts());
+                return self.report(advice.into_iter().fold(general, Diagnostic::with_help));
+            }
+            _ => return self.report(general),
         };
-        self.report(diagnostic);
+        let particular = general.label().into_iter().fold(particular, Diagnostic::with_label);
+        self.report(general.notes().iter().fold(particular, Diagnostic::with_note));
+    }
+
+    pub(super) fn is_variant(&self, head: Type) -> bool {
+        matches!(self.types.view(head), View::Row(row) if row.constructor() == self.vocabulary.variant)
     }
 
     /// `member` is taken on one side, and not in the type of the party `lacking`.
     fn differently_taken(&self, mismatch: &Mismatch, member: Member, lacking: Party) -> Diagnostic {
         let ([expected, _], name, span) = (mismatch.parts(), self.text(member.name()), mismatch.span());
-        let is_variant =
-            matches!(self.types.view(expected), View::Row(row) if row.constructor() == self.vocabulary.variant);
-        match (is_variant, lacking) {
+        match (self.is_variant(expected), lacking) {
             (false, Party::Expected) => {
                 self.taken_field(member, span).with_help(format!("put it back first, as in `r {{{name} = …}}`"))
             }

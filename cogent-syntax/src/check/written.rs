@@ -79,6 +79,7 @@ impl Checker<'_> {
                     .with_help(format!(
                         "bind it with `all {text}.` in a signature, or as a parameter of a type definition"
                     ));
+            self.type_variables.bind(name.name, Type::ERROR);
             self.refuse(diagnostic)
         })
     }

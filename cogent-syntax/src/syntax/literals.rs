@@ -1,6 +1,6 @@
 //! The values of number, character and string literals. Escapes are Haskell's.
 
-use std::num::IntErrorKind;
+use std::num::ParseIntError;
 
 /// The ASCII names of the codes from zero.
 const CONTROL_NAMES: [&str; 33] = [
@@ -8,17 +8,13 @@ const CONTROL_NAMES: [&str; 33] = [
     "DC1", "DC2", "DC3", "DC4", "NAK", "SYN", "ETB", "CAN", "EM", "SUB", "ESC", "FS", "GS", "RS", "US", "SP",
 ];
 
-/// The value of a number, or what is wrong with it.
-pub(crate) fn number(spelling: &str) -> Result<u64, String> {
+pub(crate) fn number(spelling: &str) -> Result<u64, ParseIntError> {
     let (digits, radix) = match spelling.as_bytes() {
         [b'0', b'x' | b'X', ..] => (&spelling[2..], 16),
         [b'0', b'o' | b'O', ..] => (&spelling[2..], 8),
         _ => (spelling, 10),
     };
-    u64::from_str_radix(digits, radix).map_err(|error| match error.kind() {
-        IntErrorKind::PosOverflow => "this number does not fit in `U64`, the widest type".to_owned(),
-        _ => "this is not a decimal, hexadecimal (`0x`) or octal (`0o`) number".to_owned(),
-    })
+    u64::from_str_radix(digits, radix)
 }
 
 /// The code of a character literal, or what is wrong with it.

@@ -9,6 +9,8 @@ mod operators;
 mod patterns;
 mod types;
 
+use std::num::IntErrorKind;
+
 use rustc_hash::FxHashSet;
 use source_core::limits::{NESTING, too_deep, with_stack};
 use source_core::{Diagnostic, Name, Names, Span};
@@ -179,10 +181,11 @@ impl Parser<'_> {
     ) -> Parse<T> {
         let opening = self.advance();
         let mut elements = smallvec::SmallVec::<[T; 8]>::new();
-        while elements.is_empty() && !self.at(TokenKind::CloseParenthesis)
-            || !elements.is_empty() && self.eat(TokenKind::Comma)
-        {
+        if !self.at(TokenKind::CloseParenthesis) {
             elements.push(element(self)?);
+            while self.eat(TokenKind::Comma) {
+                elements.push(element(self)?);
+            }
         }
         self.close(TokenKind::CloseParenthesis, opening)?;
         if let [only] = elements[..] { Ok(only) } else { tuple(self, elements[..].into(), opening) }
@@ -226,7 +229,15 @@ impl Parser<'_> {
     }
 
     fn number(&mut self) -> Parse<u64> {
-        self.literal(literals::number)
+        let (value, span) = (literals::number(self.token().spelling(self.names)), self.advance());
+        value.map_err(|error| match error.kind() {
+            IntErrorKind::PosOverflow => self.fail(Diagnostic::error(
+                "type/literal-range",
+                "this number does not fit in `U64`, the widest type",
+                span,
+            )),
+            _ => self.invalid_literal("this is not a decimal, hexadecimal (`0x`) or octal (`0o`) number".to_owned()),
+        })
     }
 
     fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parse<T>) -> Parse<T> {

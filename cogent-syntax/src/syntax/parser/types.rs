@@ -123,9 +123,7 @@ impl Parser<'_> {
     fn atomic_type(&mut self) -> Parse<WrittenTypeId> {
         let start = self.token().span;
         let kind = match self.kind() {
-            _ if !self.is_indented() => {
-                return self.require_indented("type").and_then(|()| Err(self.unexpected("a type")));
-            }
+            _ if !self.is_indented() => return Err(self.unexpected("a type")),
             TokenKind::Lower => WrittenTypeKind::Variable(self.identifier(TokenKind::Lower, "a type")?.name),
             TokenKind::Upper => {
                 WrittenTypeKind::Named { name: self.identifier(TokenKind::Upper, "a type")?, arguments: Box::default() }
@@ -158,7 +156,8 @@ impl Parser<'_> {
     fn variant_type(&mut self) -> Parse<WrittenTypeKind> {
         let opening = self.advance();
         let mut tags = Vec::new();
-        while if tags.is_empty() { !self.at(TokenKind::Greater) } else { self.eat(TokenKind::Bar) } {
+        let mut has_more = !self.at(TokenKind::Greater);
+        while has_more {
             let label = self.identifier(TokenKind::Upper, "a tag, which starts with a capital")?;
             let value = match self.argument_types()? {
                 payloads if payloads.len() == 1 => payloads[0],
@@ -166,6 +165,7 @@ impl Parser<'_> {
             };
             self.trailing_docs()?;
             tags.push(Labelled { label, value });
+            has_more = self.eat(TokenKind::Bar);
         }
         if matches!(self.kind(), TokenKind::Take | TokenKind::Put | TokenKind::Arrow) {
             return Err(self.needs_parentheses("this payload needs parentheses", "<Tag (T take field)>"));
