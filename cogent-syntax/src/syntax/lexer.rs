@@ -82,6 +82,7 @@ impl<'a> Lexer<'a> {
     }
 
     pub(crate) fn finish(mut self) -> Vec<Diagnostic> {
+        self.ignored.sort_by_key(|range| range.end);
         self.diagnostics.extend(self.file.decoding_diagnostics(&self.ignored));
         self.diagnostics
     }
@@ -124,6 +125,10 @@ impl<'a> Lexer<'a> {
         self.offset = self.line_end(start);
         while self.offset < self.limit && self.text[start..self.offset].trim_end_matches([' ', '\t']).ends_with('\\') {
             self.offset = self.line_end(self.offset + 1);
+        }
+        // Not every directive is read as tokens, and its comment is one all the same.
+        if let Some(comment) = self.text[start..self.offset].find("--") {
+            self.ignore(start + comment..self.offset);
         }
         start..self.offset
     }

@@ -24,6 +24,9 @@ struct Abandoned;
 
 type Parse<T> = Result<T, Abandoned>;
 
+/// Fields, and the place of the `..` among them.
+type Fields<T> = (Box<[Labelled<T>]>, Option<Span>);
+
 /// A language extension that is recognised only to be refused.
 #[derive(Clone, Copy)]
 enum Extension {
@@ -191,12 +194,12 @@ impl Parser<'_> {
         if let [only] = elements[..] { Ok(only) } else { tuple(self, elements[..].into(), opening) }
     }
 
-    /// `{a = value, b, ..}`: the fields, and the place of the `..`. `pun` makes the value of a field that has none.
+    /// `{a = value, b, ..}`. `pun` makes the value of a field that has none.
     fn fields<T>(
         &mut self,
         mut value: impl FnMut(&mut Self) -> Parse<T>,
         pun: impl Fn(&mut Self, Identifier) -> T,
-    ) -> Parse<(Box<[Labelled<T>]>, Option<Span>)> {
+    ) -> Parse<Fields<T>> {
         let opening = self.expect(TokenKind::OpenBrace)?;
         if self.at(TokenKind::OpenBrace) {
             return Err(self.unsupported(Extension::Layouts));
