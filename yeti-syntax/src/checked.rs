@@ -18,7 +18,7 @@ use crate::project::{self, Unit};
 /// sources.add("shapes.yeti", "module shapes; {area r = r.width * r.height}");
 /// let file = sources.add("main.yeti", "load shapes; println (area {width = 2})");
 /// let checked = yeti_syntax::check(&sources, &file, &Options::default());
-/// assert_eq!(checked.diagnostics()[0].code(), "type/missing-field");
+/// assert_eq!(checked.diagnostics()[0].code(), "type/missing-member");
 /// ```
 pub fn check(sources: &Sources, file: &SourceFile, options: &Options) -> Checked {
     check_all(sources, slice::from_ref(file), options)
