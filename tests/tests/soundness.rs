@@ -6,7 +6,9 @@
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use tests::soundness::{Behaviour, Random, behaviour, is_mutable, mutant, reference_behaviour, source, yeti_program};
+use tests::soundness::{
+    Behaviour, Random, behaviour, is_mutable, mini_program, mutant, reference_behaviour, source, yeti_program,
+};
 use tests::{Case, files_below, markdown, stop_jvms};
 
 #[derive(Default)]
@@ -89,6 +91,11 @@ fn try_mutants(language: &str) {
 #[test]
 fn generated_yeti() {
     try_generated("yeti", yeti_program);
+}
+
+#[test]
+fn generated_mini() {
+    try_generated("mini", mini_program);
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! Soundness on programs that nobody wrote: generated ones, and mutants of the conformance cases.
 
+mod mini;
 mod mutants;
 mod random;
 mod reference;
@@ -10,6 +11,7 @@ use std::time::Duration;
 
 use polyfront::{Sources, Style};
 
+pub use self::mini::mini_program;
 pub use self::mutants::{is_mutable, mutant};
 pub use self::random::Random;
 pub use self::reference::reference_behaviour;
@@ -28,7 +30,7 @@ const FORBIDDEN_FAILURES: [(&str, &[&str]); 10] = [
     ("NoSuchFieldError", &[]),
     ("AbstractMethodError", &[]),
     ("IncompatibleClassChangeError", &[]),
-    ("ClassCastException", &["unsafely_as"]),
+    ("ClassCastException", &["unsafely_as", "@get", "@copy"]),
     ("NullPointerException", &["unsafely_as", "#"]),
     ("bad match", &["..."]),
 ];
@@ -111,6 +113,21 @@ pub fn behaviour(case: &Case) -> Result<Behaviour, Box<dyn Error>> {
 /// The text of the file that `case` checks.
 pub fn source(case: &Case) -> String {
     case.files.first().map(|(_, contents)| String::from_utf8_lossy(contents).into_owned()).unwrap_or_default()
+}
+
+/// Writes expressions of a given type. Each nested one gets less `fuel`.
+trait Generate {
+    type Type;
+
+    fn random(&mut self) -> &mut Random;
+
+    fn value(&mut self, ty: &Self::Type, fuel: usize) -> String;
+
+    /// Fills each `$` of one of `templates` with a value of the next of its types.
+    fn template(&mut self, fuel: usize, templates: &[(&str, &[&Self::Type])]) -> String {
+        let (template, types) = self.random().pick(templates);
+        types.iter().fold((*template).to_owned(), |text, ty| text.replacen('$', &self.value(ty, fuel), 1))
+    }
 }
 
 fn single_file(name: &str, text: String) -> Case {

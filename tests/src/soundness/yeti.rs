@@ -3,7 +3,7 @@
 //! Generation ends because every part gets less fuel than its whole. The programs end because loops and recursion
 //! count up to a small constant.
 
-use super::{Random, single_file};
+use super::{Generate, Random, single_file};
 use crate::Case;
 
 /// `note` prints as it is evaluated, which makes the order of evaluation part of the output.
@@ -35,7 +35,7 @@ const FIELDS: [&str; 4] = ["a", "b", "c", "d"];
 const TAGS: [&str; 3] = ["A", "B", "C"];
 
 #[derive(Clone, Debug, PartialEq)]
-enum Type {
+pub(super) enum Type {
     Number,
     String,
     Boolean,
@@ -90,6 +90,31 @@ struct Generator<'a> {
     random: &'a mut Random,
     scope: Vec<Variable>,
     names: usize,
+}
+
+impl Generate for Generator<'_> {
+    type Type = Type;
+
+    fn random(&mut self) -> &mut Random {
+        self.random
+    }
+
+    /// An expression of type `ty` that needs no parentheses.
+    fn value(&mut self, ty: &Type, fuel: usize) -> String {
+        let uses = self.uses(ty);
+        if !uses.is_empty() && (fuel == 0 || self.random.one_in(4)) {
+            let (head, parameters) = self.random.pick(&uses);
+            if parameters.is_empty() || fuel > 0 {
+                let arguments: String = parameters.iter().map(|ty| format!(" {}", self.value(ty, fuel - 1))).collect();
+                return format!("({head}{arguments})");
+            }
+        }
+        match self.random.below(if fuel == 0 { 1 } else { 5 }) {
+            0 => self.literal(ty, fuel.saturating_sub(1)),
+            1 | 2 => format!("({})", self.operation(ty, fuel - 1)),
+            _ => format!("({})", self.control(ty, fuel - 1)),
+        }
+    }
 }
 
 impl Generator<'_> {
@@ -192,23 +217,6 @@ impl Generator<'_> {
         format!("{target} := {}", self.value(ty, fuel))
     }
 
-    /// An expression of type `ty` that needs no parentheses.
-    fn value(&mut self, ty: &Type, fuel: usize) -> String {
-        let uses = self.uses(ty);
-        if !uses.is_empty() && (fuel == 0 || self.random.one_in(4)) {
-            let (head, parameters) = self.random.pick(&uses);
-            if parameters.is_empty() || fuel > 0 {
-                let arguments: String = parameters.iter().map(|ty| format!(" {}", self.value(ty, fuel - 1))).collect();
-                return format!("({head}{arguments})");
-            }
-        }
-        match self.random.below(if fuel == 0 { 1 } else { 5 }) {
-            0 => self.literal(ty, fuel.saturating_sub(1)),
-            1 | 2 => format!("({})", self.operation(ty, fuel - 1)),
-            _ => format!("({})", self.control(ty, fuel - 1)),
-        }
-    }
-
     /// The ways to get a `ty` from a variable, each with the types of the arguments that it takes.
     fn uses(&self, wanted: &Type) -> Vec<(String, Vec<Type>)> {
         let mut uses = Vec::new();
@@ -260,12 +268,6 @@ impl Generator<'_> {
             format!("{}{label} = {}", if *is_mutable { "var " } else { "" }, self.value(ty, fuel))
         };
         format!("{{{}}}", fields.map(field).collect::<Vec<_>>().join(", "))
-    }
-
-    /// Fills each `$` of one of `templates` with a value of the next of its types.
-    fn template(&mut self, fuel: usize, templates: &[(&str, &[&Type])]) -> String {
-        let (template, types) = self.random.pick(templates);
-        types.iter().fold((*template).to_owned(), |text, ty| text.replacen('$', &self.value(ty, fuel), 1))
     }
 
     /// A use of the library that gives a `ty`.
