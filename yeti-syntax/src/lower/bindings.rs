@@ -4,6 +4,7 @@ use codegen_jvm::{Expr, Type, Variable};
 use source_core::Name;
 use source_core::limits::with_stack;
 
+use super::exits::Exit;
 use super::functions::FunctionId;
 use super::java::Member;
 use super::storage::Storage;
@@ -26,6 +27,7 @@ pub(super) enum Local {
     Value(Value),
     Mutable(Storage),
     Function(FunctionId),
+    Exit(Exit),
     /// A `var` field of the structure in the variable, as the structure's own functions see it.
     Field(Variable),
     /// A field or a constructor parameter of a class.
@@ -189,6 +191,7 @@ impl Lowering<'_> {
                 self.get_field(Value::Variable(owner, LONG_BITS), self.nodes.bindings[binding].name).into()
             }
             Local::Member(member) => self.member_value(member),
+            Local::Exit(exit) => self.exit_function(binding, exit),
             Local::Library(module) => self.load(module.name()).into(),
             Local::Unbound => self.unit_value(),
         }

@@ -14,13 +14,19 @@ use super::library::{Implementation, Intrinsic};
 use super::values::Value;
 use super::{Lowering, runtime};
 use crate::check::Reference;
-use crate::syntax::tree::{ExpressionId, ExpressionKind, Identifier, PatternId, PatternKind};
+use crate::syntax::tree::{BindingId, ExpressionId, ExpressionKind, Identifier, PatternId, PatternKind};
 
 /// An argument, which is left as syntax for as long as possible, so that loops can be built around it.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Argument {
     Written(ExpressionId),
     Lowered(Value),
+}
+
+impl Argument {
+    pub(super) fn written(self) -> Option<ExpressionId> {
+        if let Self::Written(id) = self { Some(id) } else { None }
+    }
 }
 
 pub(super) type Arguments = SmallVec<[Argument; 4]>;
@@ -40,6 +46,8 @@ pub(super) enum Callee<'a> {
     Library(Implementation),
     /// With the parameters that have not been bound yet.
     Lambda(Lambda),
+    /// The function that `withExit` bound to this name.
+    Exit(BindingId),
     Tag(Name),
     Selector(&'a [Identifier]),
     /// An operator and its right operand.
@@ -149,12 +157,14 @@ impl<'a> Lowering<'a> {
     }
 
     fn named_callee(&mut self, id: ExpressionId) -> Option<Callee<'a>> {
-        if let Reference::Local(binding) = self.inference.reference(id)
-            && let Local::Function(function) = self.local(binding)
-        {
-            return Some(Callee::Known(function));
+        let Reference::Local(binding) = self.inference.reference(id) else {
+            return self.library_function(id).map(Callee::Library);
+        };
+        match self.local(binding) {
+            Local::Function(function) => Some(Callee::Known(function)),
+            Local::Exit(_) => Some(Callee::Exit(binding)),
+            _ => None,
         }
-        self.library_function(id).map(Callee::Library)
     }
 
     fn section(&mut self, operator: ExpressionId, operand: ExpressionId, statements: &mut Vec<Expr>) -> Target<'a> {
@@ -254,7 +264,7 @@ impl<'a> Lowering<'a> {
             Callee::Known(function) => self.known(*function).lambda.parameters.len(),
             Callee::Library(function) => function.arity(),
             Callee::Lambda(lambda) => lambda.parameters.len(),
-            Callee::Tag(_) | Callee::Selector(_) | Callee::Section(..) | Callee::Composition(_) => 1,
+            Callee::Exit(_) | Callee::Tag(_) | Callee::Selector(_) | Callee::Section(..) | Callee::Composition(_) => 1,
         };
         arity - callable.supplied.len()
     }
@@ -306,6 +316,7 @@ impl<'a> Lowering<'a> {
                 self.bind_parameters(&mut lambda, &arguments, statements);
                 self.value(lambda.body)
             }
+            Callee::Exit(binding) => self.leave(binding, arguments[0]).into(),
             Callee::Tag(name) => self.variant(name, arguments[0]),
             Callee::Selector(fields) => {
                 let structure = self.argument(arguments[0]);

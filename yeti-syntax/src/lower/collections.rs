@@ -1,4 +1,4 @@
-//! Literals of lists, hashes, variants and strings, and indexing.
+//! Literals of lists, hashes, variants and strings.
 
 use codegen_jvm::{Expr, Type};
 use source_core::Name;
@@ -7,7 +7,6 @@ use super::calls::Argument;
 use super::values::Value;
 use super::{Lowering, runtime};
 use crate::syntax::tree::{ExpressionId, ListItem};
-use crate::types::{Kind, MapFamily};
 
 /// A longer run of list items goes through an array, instead of nested calls.
 const NESTED_ITEMS: usize = 4;
@@ -112,32 +111,5 @@ impl Lowering<'_> {
                 self.call(&runtime::APPEND_STRING, &[text, string])
             }
         }
-    }
-
-    pub(super) fn index(&mut self, id: ExpressionId, map: ExpressionId, key: ExpressionId) -> Value {
-        if let Kind::JavaArray(_) = self.kind_of(map) {
-            return self.java_element(map, key);
-        }
-        let (is_array, operands) = self.place(map, key);
-        let get = if matches!(self.kind_of(id), Kind::Number) { &runtime::GET_NUMBER } else { &runtime::GET_ELEMENT };
-        self.call(if is_array { get } else { &runtime::AT }, &operands).into()
-    }
-
-    pub(super) fn element_assignment(&mut self, map: ExpressionId, key: ExpressionId, source: ExpressionId) -> Expr {
-        if let Kind::JavaArray(_) = self.kind_of(map) {
-            return self.java_element_assignment(map, key, source);
-        }
-        let (is_array, [map, key]) = self.place(map, key);
-        let value = self.object_of(source);
-        let set =
-            if matches!(self.kind_of(source), Kind::Number) { &runtime::SET_NUMBER } else { &runtime::SET_ELEMENT };
-        self.call(if is_array { set } else { &runtime::PUT }, &[map, key, value])
-    }
-
-    /// Whether `map` is known to be an array, and the code for it and for the key, which is then a `long`.
-    fn place(&mut self, map: ExpressionId, key: ExpressionId) -> (bool, [Expr; 2]) {
-        let is_array = self.optimise && matches!(self.kind_of(map), Kind::Map { family: MapFamily::Array, .. });
-        let (map, key) = (self.object_of(map), self.value(key));
-        (is_array, [map, self.represented(key, if is_array { Type::LONG } else { Type::OBJECT })])
     }
 }

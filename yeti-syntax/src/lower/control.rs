@@ -81,13 +81,15 @@ impl Lowering<'_> {
 
     /// Lowers a loop. One at the top level gets a method of its own, as the JIT compiler leaves long methods alone.
     pub(super) fn looping(&mut self, lower: impl FnOnce(&mut Self) -> Value) -> Value {
-        let (code, bits) = self.repeatedly(true, |this| {
+        let as_code = |this: &mut Self| {
             let value = lower(this);
             (this.code(value), value.bits())
-        });
+        };
         if self.depth > 0 {
+            let (code, bits) = self.repeatedly_in_place(true, as_code);
             return Value::Computed(code, bits);
         }
+        let (code, bits) = self.repeatedly(true, as_code);
         let function = self.builder.function("loop", &[], self.builder.type_of(code));
         self.builder.define(function, code);
         Value::Computed(self.builder.call_function(function, &[]), bits)

@@ -5,8 +5,8 @@ use smallvec::SmallVec;
 
 use super::bindings::{Block, Deferred, Local};
 use super::calls::{Callable, Callee};
-use super::integers::Versions;
 use super::values::{LONG_BITS, Value};
+use super::versions::Versions;
 use super::{Lowering, runtime};
 use crate::syntax::tree::{BindingId, ExpressionId, ExpressionKind, PatternId};
 
@@ -41,6 +41,7 @@ pub(super) struct KnownFunction {
     /// Whether its own group uses the closure, which must then be declared before it can be made.
     is_used_early: bool,
     is_recursive: bool,
+    /// Set while those are being lowered. Other callers leave the choice to the function.
     pub(super) versions: Option<Versions>,
 }
 
@@ -140,9 +141,8 @@ impl Lowering<'_> {
     }
 
     pub(super) fn call_known(&mut self, function: FunctionId, arguments: &[Value]) -> Value {
-        // From outside, the choice of a version is left to the function, so that it is not repeated at each call.
-        if let KnownFunction { versions: Some(versions), is_open: true, .. } = *self.known(function) {
-            return self.call_versions(versions, arguments);
+        if let Some(versions) = self.known(function).versions.clone() {
+            return self.call_versions(&versions, arguments);
         }
         let arguments: SmallVec<[Expr; 4]> = arguments.iter().map(|&argument| self.object(argument)).collect();
         self.builder.call_function(self.known(function).code, &arguments).into()

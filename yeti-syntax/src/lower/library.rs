@@ -32,6 +32,7 @@ pub(super) enum Intrinsic {
     Truth(bool),
     /// It never returns.
     Fail,
+    WithExit,
     Negate,
     Arithmetic(Arithmetic),
     Compare(Comparison),
@@ -50,6 +51,7 @@ impl Intrinsic {
             "true" => Self::Truth(true),
             "false" => Self::Truth(false),
             "failWith" | "throw" => Self::Fail,
+            "withExit" => Self::WithExit,
             "negate" => Self::Negate,
             "==" => Self::Compare(Comparison::Equal),
             "!=" => Self::Compare(Comparison::NotEqual),
@@ -70,6 +72,8 @@ impl Intrinsic {
 pub(super) struct Implementation {
     pub(super) item: LibraryItem,
     pub(super) intrinsic: Option<Intrinsic>,
+    /// Its representation.
+    pub(super) result: Type,
     method: Method,
     parameters: [Type; MOST_PARAMETERS],
     arity: u8,
@@ -118,7 +122,8 @@ impl Lowering<'_> {
             }
             let method =
                 builder.method_by_descriptor(Invoke::Static, export.class(), export.method(), export.descriptor());
-            Implementation { item, intrinsic: Intrinsic::named(item.name()), method, parameters, arity }
+            let result = builder.type_by_descriptor(export.descriptor().rsplit(')').next().unwrap_or_default());
+            Implementation { item, intrinsic: Intrinsic::named(item.name()), result, method, parameters, arity }
         })
     }
 
@@ -172,6 +177,12 @@ impl Lowering<'_> {
                     && matches!(self.kind_of(array), Kind::JavaArray(_)) =>
             {
                 return self.java_length(array);
+            }
+            Some(Intrinsic::WithExit)
+                if self.optimise
+                    && let Some(value) = self.with_exit(arguments[0]) =>
+            {
+                return value;
             }
             Some(Intrinsic::Consumer(consumer)) if self.optimise => {
                 if let Some(value) = self.consumer_loop(consumer, arguments) {

@@ -11,8 +11,10 @@ mod bindings;
 mod calls;
 mod collections;
 mod control;
+mod exits;
 mod functions;
-mod integers;
+mod guesses;
+mod indexing;
 mod java;
 mod library;
 mod loops;
@@ -25,6 +27,7 @@ mod storage;
 mod structures;
 mod usage;
 mod values;
+mod versions;
 
 use codegen_jvm::{Builder, Error, Expr, Options, Program};
 use source_core::limits::with_stack;
@@ -78,6 +81,7 @@ struct Lowering<'a> {
     is_in_cycle: bool,
     /// Whether this is the body of a function that gives its result [packed](Value::Packed).
     is_packing: bool,
+    region: exits::Region,
     usage: usage::Usage,
     /// What each binding stands for, by its index.
     locals: Vec<Local>,
@@ -104,6 +108,7 @@ impl<'a> Lowering<'a> {
             depth: 0,
             is_in_cycle: false,
             is_packing: false,
+            region: 0,
             usage: usage::Usage::of(nodes, unit.inference),
             locals: vec![Local::Unbound; nodes.bindings.len()],
             functions: Vec::new(),
@@ -149,12 +154,12 @@ impl<'a> Lowering<'a> {
             ExpressionKind::Hash(entries) => self.hash(entries),
             ExpressionKind::Structure(fields) => self.structure(fields),
             &ExpressionKind::Field { structure, field } => self.field(structure, field.name),
-            &ExpressionKind::Index { map, key } => self.index(id, map, key),
+            &ExpressionKind::Index { map, key } => self.index(map, key),
             &ExpressionKind::With { base, replacement } => self.with(id, base, replacement),
             &ExpressionKind::Assign { target, value } => self.assignment(target, value).into(),
             ExpressionKind::If { branches, otherwise } => self.conditional(id, branches, *otherwise),
             ExpressionKind::Case { subject, arms, .. } => self.case(*subject, arms),
-            ExpressionKind::Try(attempt) => self.attempt(attempt),
+            ExpressionKind::Try(attempt) => self.in_new_region(|this| this.attempt(attempt)),
             &ExpressionKind::Loop { condition, body } => self.repetition(condition, body),
             ExpressionKind::Sequence { statements, result } => self.sequence(statements, *result),
             ExpressionKind::Load(module) => self.load(self.text(module.name)).into(),
@@ -191,8 +196,13 @@ impl<'a> Lowering<'a> {
         self.builder.at(self.unit.file.line(span.start()), code)
     }
 
-    /// Lowers code that may run many times, as the body of a function or loop does.
+    /// Lowers the body of a function, which may run many times.
     fn repeatedly<T>(&mut self, is_cycle: bool, lower: impl FnOnce(&mut Self) -> T) -> T {
+        self.in_new_region(|this| this.repeatedly_in_place(is_cycle, lower))
+    }
+
+    /// Lowers code that may run many times, but belongs to the enclosing function.
+    fn repeatedly_in_place<T>(&mut self, is_cycle: bool, lower: impl FnOnce(&mut Self) -> T) -> T {
         let outer = (self.depth, self.is_in_cycle);
         (self.depth, self.is_in_cycle) = (self.depth + 1, self.is_in_cycle || is_cycle);
         let result = lower(self);

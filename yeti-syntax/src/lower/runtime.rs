@@ -143,6 +143,10 @@ helpers! {
     BINARY_FUNCTION = Virtual Fun2 "apply" (Object, Object) Object;
     TERNARY_FUNCTION = Virtual Fun3 "apply" (Object, Object, Object) Object;
 
+    NEW_EXIT = Constructor Exit "<init>" () void;
+    ESCAPED_VALUE = Virtual Exit "valueOf" (Escape) Object;
+    EXPIRE_EXIT = Virtual Exit "expire" () void;
+
     BOX_INTEGER = Static IntNum "of" (long) Num;
     BOX_FLOAT = Static FloatNum "of" (double) Num;
     IS_SMALL = Static IntNum "isSmall" (Object) boolean;
@@ -209,10 +213,10 @@ helpers! {
     NEW_ARRAY = Constructor MList "<init>" () void;
     APPEND = Virtual MList "add" (Object) void;
     PUSH = Virtual MList "push" (Object) void;
-    GET_NUMBER = Virtual MList "getNumber" (long) Num;
-    SET_NUMBER = Virtual MList "setNumber" (long, Num) void;
-    GET_ELEMENT = Virtual MList "get" (long) Object;
-    SET_ELEMENT = Virtual MList "set" (long, Object) void;
+    STORAGE = Virtual MList "slots" () Slots;
+    SLOT = Virtual MList "slot" (long) int;
+    GET_SLOT = Virtual Slots "get" (int) Object;
+    SET_SLOT = Virtual Slots "set" (int, Object) void;
     HASH = Static Hash "of" ([Object]) Hash;
     AT = Static Containers "at" (Object, Object) Object;
     PUT = Static Containers "put" (Object, Object, Object) void;

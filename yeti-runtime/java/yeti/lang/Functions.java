@@ -106,36 +106,9 @@ public final class Functions {
         try {
             return block.apply(exit);
         } catch (Escape escape) {
-            if (escape.exit != exit) {
-                throw escape;
-            }
-            return escape.value;
+            return exit.valueOf(escape);
         } finally {
-            exit.expired = true;
-        }
-    }
-
-    private static final class Exit extends Fun {
-        boolean expired;
-
-        @Override
-        public Object apply(Object value) {
-            if (expired) {
-                throw new IllegalStateException("exit out of context");
-            }
-            throw new Escape(this, value);
-        }
-    }
-
-    /** An error, so that {@code catch Exception} lets it pass. */
-    private static final class Escape extends Error {
-        final Exit exit;
-        final Object value;
-
-        Escape(Exit exit, Object value) {
-            super(null, null, false, false);
-            this.exit = exit;
-            this.value = value;
+            exit.expire();
         }
     }
 }

@@ -7,10 +7,10 @@ package yeti.lang;
  */
 @SuppressWarnings("serial")
 public final class MList extends AList implements ByKey {
-    private static final Object[] NONE = {};
+    private static final Slots NONE = new Slots.Boxed(new Object[0]);
 
-    /** {@link Slots} whose elements are from {@code start} up to {@code end}; those before were shifted off. */
-    private Object items;
+    /** The elements are from {@code start} up to {@code end}; those before were shifted off. */
+    private Slots items;
 
     private int capacity;
     private int start;
@@ -25,10 +25,10 @@ public final class MList extends AList implements ByKey {
 
     /** Wraps the array without copying it. */
     public MList(Object[] items) {
-        this(items, 0, items.length);
+        this(new Slots.Boxed(items), 0, items.length);
     }
 
-    private MList(Object items, int start, int end) {
+    private MList(Slots items, int start, int end) {
         this.items = items;
         this.start = start;
         this.end = end;
@@ -41,7 +41,7 @@ public final class MList extends AList implements ByKey {
         if (source instanceof MList array) {
             end = array.size();
             capacity = end;
-            items = Slots.copy(array.items, array.start, array.end, end);
+            items = array.items.copy(array.start, array.end, end);
         } else if (source instanceof AList list) {
             Cursor others = list.following();
             for (Object item = Cursor.first(list); item != Cursor.END; item = others.next()) {
@@ -90,26 +90,23 @@ public final class MList extends AList implements ByKey {
     }
 
     public Object get(long index) {
-        return Slots.get(items, slot(index));
+        return items.read(slot(index));
     }
 
     public Object get(int index) {
         return get((long) index);
     }
 
-    public Num getNumber(long index) {
-        return Slots.getNumber(items, slot(index));
-    }
-
     public void set(long index, Object value) {
-        Slots.set(items, slot(index), value);
+        items.write(slot(index), value);
     }
 
-    public void setNumber(long index, Num value) {
-        Slots.setNumber(items, slot(index), value);
+    public Slots slots() {
+        return items;
     }
 
-    private int slot(long index) {
+    /** Where in {@link #slots} an element is. */
+    public int slot(long index) {
         if (index < 0 || index >= size()) {
             throw new NoSuchKeyException(index, size());
         }
@@ -119,7 +116,7 @@ public final class MList extends AList implements ByKey {
     /** Makes room for so many elements in all. Storage is made with the first element, which decides its kind. */
     public void reserve(int room) {
         if (room > capacity - start) {
-            items = items == NONE ? NONE : Slots.copy(items, start, end, room);
+            items = items == NONE ? NONE : items.copy(start, end, room);
             capacity = room;
             discarded += start;
             end -= start;
@@ -133,9 +130,9 @@ public final class MList extends AList implements ByKey {
             reserve((int) Math.min(2L * size() + 4, Integer.MAX_VALUE - 8));
         }
         if (items == NONE) {
-            items = new Object[capacity];
+            items = NONE.blank(capacity);
         }
-        Slots.set(items, end, value);
+        items.write(end, value);
         end++;
     }
 
@@ -158,7 +155,7 @@ public final class MList extends AList implements ByKey {
         if (isEmpty()) {
             throw new EmptyArrayException("Cannot pop from an empty array");
         }
-        return Slots.get(items, --end);
+        return items.read(--end);
     }
 
     public void clear() {
@@ -177,11 +174,11 @@ public final class MList extends AList implements ByKey {
             throw new NoSuchKeyException("Copy range " + from + " to " + to + " exceeds array length " + size());
         }
         int length = Math.max(from, to) - from;
-        return new MList(Slots.copy(items, start + from, start + from + length, length), 0, length);
+        return new MList(items.copy(start + from, start + from + length, length), 0, length);
     }
 
     public Object[] toArray() {
-        return Slots.objects(items, start, end);
+        return items.toArray(start, end);
     }
 
     /** Copies the elements into {@code target}, which must be long enough. */
@@ -215,8 +212,8 @@ public final class MList extends AList implements ByKey {
     @Override
     public Object remove(Object key) {
         int slot = slot(((Num) key).longValue());
-        Object removed = Slots.get(items, slot);
-        Slots.move(items, slot + 1, items, slot, --end - slot);
+        Object removed = items.read(slot);
+        items.copyTo(slot + 1, items, slot, --end - slot);
         return removed;
     }
 
@@ -229,7 +226,7 @@ public final class MList extends AList implements ByKey {
         int kept = start;
         for (int i = start; i < end; i++) {
             if (!removed[i]) {
-                Slots.set(items, kept++, Slots.get(items, i));
+                items.write(kept++, items.read(i));
             }
         }
         end = kept;
@@ -245,7 +242,7 @@ public final class MList extends AList implements ByKey {
         if (isEmpty()) {
             throw new EmptyArrayException("No first element in empty array");
         }
-        return Slots.get(items, start);
+        return items.read(start);
     }
 
     @Override
@@ -265,7 +262,7 @@ public final class MList extends AList implements ByKey {
 
     @Override
     public Cursor following() {
-        return new Slots.Walk(items, start + 1, end);
+        return items.cursor(start + 1, end);
     }
 
     @Override
@@ -286,7 +283,7 @@ public final class MList extends AList implements ByKey {
     public AList reverse() {
         Object[] reversed = new Object[size()];
         for (int i = 0; i < reversed.length; i++) {
-            reversed[i] = Slots.get(items, end - 1 - i);
+            reversed[i] = items.read(end - 1 - i);
         }
         return new MList(reversed).asList();
     }
@@ -316,7 +313,7 @@ public final class MList extends AList implements ByKey {
 
         @Override
         public Object first() {
-            return isEmpty() ? current().first() : Slots.get(items, slot());
+            return isEmpty() ? current().first() : items.read(slot());
         }
 
         @Override
@@ -341,7 +338,7 @@ public final class MList extends AList implements ByKey {
 
         @Override
         public Cursor following() {
-            return new Slots.Walk(items, slot() + 1, end);
+            return items.cursor(slot() + 1, end);
         }
 
         @Override

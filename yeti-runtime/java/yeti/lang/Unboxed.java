@@ -1,7 +1,5 @@
 package yeti.lang;
 
-import java.io.Serializable;
-
 /**
  * Storage for elements that are mostly integers, floats or booleans. It is smaller than an array of objects, and
  * storing into it costs the collector nothing.
@@ -10,7 +8,7 @@ import java.io.Serializable;
  * so threads may write to different slots without a lock.
  */
 @SuppressWarnings("serial")
-abstract class Unboxed implements Serializable {
+abstract class Unboxed extends Slots {
     /** The array of primitives. */
     private final Object primitives;
 
@@ -21,13 +19,6 @@ abstract class Unboxed implements Serializable {
         this.primitives = primitives;
         this.capacity = capacity;
     }
-
-    abstract Object get(int index);
-
-    abstract void set(int index, Object value);
-
-    /** Empty storage of the same kind. */
-    abstract Unboxed blank(int size);
 
     final Object other(int index) {
         return others[index];
@@ -44,8 +35,9 @@ abstract class Unboxed implements Serializable {
         return others;
     }
 
-    /** {@code target} is of the same kind, and may be this. */
-    final void copyTo(int from, Unboxed target, int to, int count) {
+    @Override
+    final void copyTo(int from, Slots slots, int to, int count) {
+        Unboxed target = (Unboxed) slots;
         System.arraycopy(primitives, from, target.primitives, to, count);
         if (others != null) {
             System.arraycopy(others, from, target.makeOthers(), to, count);
@@ -63,13 +55,13 @@ abstract class Unboxed implements Serializable {
         }
 
         @Override
-        Object get(int index) {
+        public Object get(int index) {
             long value = values[index];
             return value == OTHER ? other(index) : new IntNum(value);
         }
 
         @Override
-        void set(int index, Object value) {
+        public void set(int index, Object value) {
             long unboxed = value instanceof IntNum integer ? integer.value : OTHER;
             if (unboxed == OTHER) {
                 setOther(index, value);
@@ -78,7 +70,7 @@ abstract class Unboxed implements Serializable {
         }
 
         @Override
-        Unboxed blank(int size) {
+        Slots blank(int size) {
             return new Integers(new long[size]);
         }
     }
@@ -93,13 +85,13 @@ abstract class Unboxed implements Serializable {
         }
 
         @Override
-        Object get(int index) {
+        public Object get(int index) {
             double value = values[index];
             return Double.isNaN(value) ? other(index) : new FloatNum(value);
         }
 
         @Override
-        void set(int index, Object value) {
+        public void set(int index, Object value) {
             double unboxed = value instanceof FloatNum real ? real.value : Double.NaN;
             if (Double.isNaN(unboxed)) {
                 setOther(index, value);
@@ -108,7 +100,7 @@ abstract class Unboxed implements Serializable {
         }
 
         @Override
-        Unboxed blank(int size) {
+        Slots blank(int size) {
             return new Floats(new double[size]);
         }
     }
@@ -124,13 +116,13 @@ abstract class Unboxed implements Serializable {
         }
 
         @Override
-        Object get(int index) {
+        public Object get(int index) {
             byte value = values[index];
             return value == OTHER ? other(index) : Boolean.valueOf(value != 0);
         }
 
         @Override
-        void set(int index, Object value) {
+        public void set(int index, Object value) {
             if (value instanceof Boolean truth) {
                 values[index] = (byte) (truth ? 1 : 0);
             } else {
@@ -140,7 +132,7 @@ abstract class Unboxed implements Serializable {
         }
 
         @Override
-        Unboxed blank(int size) {
+        Slots blank(int size) {
             return new Truths(new byte[size]);
         }
     }
