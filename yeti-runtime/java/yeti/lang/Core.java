@@ -32,7 +32,7 @@ public final class Core {
 
     /** Equality for the parts of a value, where even NaN equals itself. */
     static boolean sameOrEqual(Object a, Object b) {
-        return a == b || equal(a, b);
+        return a == b || equal(a, b) || a instanceof FloatNum && same(a, b);
     }
 
     static int hash(Object value) {
