@@ -25,6 +25,7 @@ mod render;
 mod sources;
 mod span;
 mod suggest;
+mod wording;
 
 pub use diagnostic::{Diagnostic, Label, Severity};
 pub use escape::printable;
@@ -35,3 +36,4 @@ pub use render::Style;
 pub use sources::{Disk, LoadError, Loader, Sources};
 pub use span::{FileId, Span};
 pub use suggest::nearest_name;
+pub use wording::counted;

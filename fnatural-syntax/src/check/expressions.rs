@@ -1,11 +1,10 @@
 //! The rules for expressions.
 
 use source_core::limits::with_stack;
-use source_core::{Diagnostic, Span};
+use source_core::{Diagnostic, Span, counted};
 use typing_core::Type;
 
 use super::{Checker, Expected, Predefined, Reason};
-use crate::resolve::count;
 use crate::syntax::tree::*;
 
 impl Checker<'_> {
@@ -106,7 +105,8 @@ impl Checker<'_> {
             Diagnostic::error("type/not-a-function", format!("{callee_text} is not a function"), span_of(callee))
                 .with_label(format!("this is `{result}`"))
         } else {
-            let message = format!("{callee_text} takes {}, but is given {}", count(taken, "argument"), arguments.len());
+            let message =
+                format!("{callee_text} takes {}, but is given {}", counted(taken, "argument"), arguments.len());
             Diagnostic::error("type/not-a-function", message, span_of(arguments[taken]))
                 .with_label(format!("the result is `{result}` before this"))
         });

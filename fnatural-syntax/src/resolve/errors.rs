@@ -8,15 +8,6 @@ use crate::syntax::tree::*;
 /// Advice looks through the whole program, so only the first so many errors get any.
 const MOST_ADVISED: usize = 20;
 
-/// `number` and `noun`, in the singular or plural.
-pub(crate) fn count(number: usize, noun: &str) -> String {
-    match number {
-        0 => format!("no {noun}s"),
-        1 => format!("1 {noun}"),
-        _ => format!("{number} {noun}s"),
-    }
-}
-
 impl<'a> Resolver<'a> {
     pub(super) fn text(&self, identifier: Identifier) -> &'a str {
         self.tree.names.text(identifier.name)

@@ -15,7 +15,6 @@ use typing_core::dependencies::Dependencies;
 use typing_core::scopes::Scopes;
 
 use crate::syntax::tree::*;
-pub(crate) use errors::count;
 
 pub(crate) type BindingId = Idx<Binding>;
 

@@ -1,9 +1,8 @@
 //! Tells the constants in a pattern from its variables.
 
-use source_core::Diagnostic;
 use source_core::limits::with_stack;
+use source_core::{Diagnostic, counted};
 
-use super::errors::count;
 use super::{BindingId, BindingKind, Resolver};
 use crate::syntax::tree::*;
 
@@ -62,7 +61,7 @@ impl Resolver<'_> {
             return;
         }
         let text = self.text(*name);
-        let message = format!("`{text}` has {}, but this pattern gives {given}", count(fields.len(), "field"));
+        let message = format!("`{text}` has {}, but this pattern gives {given}", counted(fields.len(), "field"));
         let example =
             if fields.is_empty() { text.to_owned() } else { format!("{text}({})", vec!["_"; fields.len()].join(", ")) };
         let diagnostic = Diagnostic::error("pattern/field-count", message, self.tree.patterns[id].span)

@@ -1,9 +1,8 @@
 //! The names that a typedef declares, and those in the types of its fields.
 
-use source_core::Diagnostic;
 use source_core::limits::with_stack;
+use source_core::{Diagnostic, counted};
 
-use super::errors::count;
 use super::{BindingId, BindingKind, Resolver, TypeName};
 use crate::syntax::tree::*;
 
@@ -98,7 +97,7 @@ impl Resolver<'_> {
             self.resolution.types.insert(id, meaning);
             return;
         }
-        let message = format!("`{}` takes {}, but is given {given}", self.text(name), count(wanted, "type argument"));
+        let message = format!("`{}` takes {}, but is given {given}", self.text(name), counted(wanted, "type argument"));
         let diagnostic = Diagnostic::error("type/argument-count", message, self.tree.annotations[id].span);
         self.diagnostics.push(match declaration {
             Some(typedef) => diagnostic.with_related(typedef.name.span, "declared here"),
