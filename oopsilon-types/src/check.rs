@@ -195,7 +195,7 @@ impl<'a> Checker<'a> {
     fn enter(&mut self, owner: Nominal, place: Place) {
         self.place = place;
         self.type_variables.enter();
-        self.bring_into_scope(&self.system.formals(owner).to_vec());
+        self.bring_into_scope(self.system.formals(owner).to_vec());
     }
 
     fn leave(&mut self) {
@@ -203,8 +203,8 @@ impl<'a> Checker<'a> {
         self.type_variables.leave();
     }
 
-    fn bring_into_scope(&mut self, variables: &[Type]) {
-        for &variable in variables {
+    fn bring_into_scope(&mut self, variables: Vec<Type>) {
+        for variable in variables {
             if let Shape::Variable(name) = self.system.hierarchy.shape(variable) {
                 self.type_variables.bind(name, variable);
             }

@@ -2,8 +2,8 @@
 
 use oopsilon_types::{Error, Inference, Options, Side, Sources, TypeSystem, check, parse};
 
-fn code<T: std::fmt::Debug>(outcome: Result<T, Error>) -> &'static str {
-    outcome.unwrap_err().code()
+fn code<T>(outcome: Result<T, Error>) -> &'static str {
+    outcome.map_or_else(|error| error.code(), |_| "no error")
 }
 
 #[test]

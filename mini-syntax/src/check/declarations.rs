@@ -16,7 +16,8 @@ impl Checker<'_> {
     pub(super) fn class(&mut self, class: &Class) {
         let base = class.base.map_or(Ok(self.builtins.object), |base| self.base_class(class.name, base));
         let base = self.recover(base);
-        let nominal = self.hierarchy.declare(&self.text(class.name.name).to_owned(), Kind::Class, &[]);
+        let name = self.text(class.name.name).to_owned();
+        let nominal = self.hierarchy.declare(&name, Kind::Class, &[]);
         let parent = if base == Type::ERROR { self.builtins.object } else { base };
         for (_, error) in self.hierarchy.inherit(&[(nominal, vec![parent])]) {
             self.report(error.explain(&self.hierarchy, class.name.span));

@@ -90,9 +90,12 @@ impl Checker<'_> {
             }
             (Some((declared, written)), None) => {
                 if ![self.builtins.nil, Type::ERROR].contains(&declared) {
-                    let message = format!("expected {}, but the body does not end with an expression", self.quote(declared));
+                    let message =
+                        format!("expected {}, but the body does not end with an expression", self.quote(declared));
                     let diagnostic = Diagnostic::error("type/mismatch", message, written);
-                    self.report(diagnostic.with_note("only a function that gives `nil` can end with `let`, `def` or `set`"));
+                    self.report(
+                        diagnostic.with_note("only a function that gives `nil` can end with `let`, `def` or `set`"),
+                    );
                 }
                 declared
             }

@@ -3,7 +3,7 @@
 //! | Type | Representation |
 //! |---|---|
 //! | `int`, `float`, `char`, `bool` | `int`, `float`, `byte`, `boolean` |
-//! | arrays, tuples | `byte[]`, `int[]`, `float[]`, or else `Object[]` |
+//! | arrays, tuples | an array of the erased element, and for tuples `Object[]` |
 //! | functions | an abstract class for each list of erased parameters |
 //! | structs | a class for each set of erased fields |
 //! | instances | the class's own |
@@ -124,7 +124,7 @@ impl<'a> Layouts<'a> {
                 self.structure(row.members().iter().map(|field| (field.name(), self.erased(field.ty()))).collect())
             }
             Shape::Structural(..) => match builtins.element(hierarchy, body).map(|element| self.erased(element)) {
-                None | Some(Type::BOOLEAN) => Type::OBJECT_ARRAY,
+                None => Type::OBJECT_ARRAY,
                 Some(element) => self.builder.array_type(element),
             },
             _ => Type::OBJECT,

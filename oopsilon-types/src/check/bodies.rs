@@ -21,7 +21,7 @@ impl Checker<'_> {
     pub(super) fn check_method(&mut self, method: &Method, mut signature: Type) {
         if let Shape::Quantified { variables, body, .. } = self.system.hierarchy.shape(signature) {
             signature = body;
-            self.bring_into_scope(&variables.to_vec());
+            self.bring_into_scope(variables.to_vec());
         }
         let (Some(body), Shape::Function(parameters, result)) = (&method.body, self.system.hierarchy.shape(signature))
         else {

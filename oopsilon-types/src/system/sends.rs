@@ -130,7 +130,8 @@ impl TypeSystem {
 
     fn pass_arguments(&mut self, lambda: Type, send: &Send<'_>) -> Checking<Type> {
         let Shape::Function(parameters, result) = self.hierarchy.shape(lambda) else { return Ok(Type::ERROR) };
-        for (index, (parameter, &argument)) in parameters.to_vec().into_iter().zip(send.arguments).enumerate() {
+        let pairs: Vec<(Type, Type)> = parameters.iter().copied().zip(send.arguments.iter().copied()).collect();
+        for (index, (parameter, argument)) in pairs.into_iter().enumerate() {
             let place = send.places.get(index).copied().unwrap_or_default();
             self.require_subtype(argument, parameter, place).map_err(|error| {
                 let label = format!("argument {} of `{}`", index + 1, self.text(send.selector.name));

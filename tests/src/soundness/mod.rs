@@ -22,7 +22,7 @@ use crate::{Case, jvm};
 const PATIENCE: Duration = Duration::from_secs(5);
 
 /// What no accepted program may die of, unless its text has one of the escape hatches beside it.
-const FORBIDDEN_FAILURES: [(&str, &[&str]); 10] = [
+const FORBIDDEN_FAILURES: [(&str, &[&str]); 11] = [
     ("VerifyError", &[]),
     ("ClassFormatError", &[]),
     ("NoClassDefFoundError", &[]),
@@ -31,6 +31,7 @@ const FORBIDDEN_FAILURES: [(&str, &[&str]); 10] = [
     ("AbstractMethodError", &[]),
     ("IncompatibleClassChangeError", &[]),
     ("ClassCastException", &["unsafely_as", "@get", "@copy"]),
+    ("the type that was claimed", &["@get", "@copy"]),
     ("NullPointerException", &["unsafely_as", "#"]),
     ("bad match", &["..."]),
 ];

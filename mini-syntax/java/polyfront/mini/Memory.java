@@ -1,10 +1,11 @@
 package polyfront.mini;
 
+import java.lang.reflect.Array;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 
-/** The primitives on values and arrays. Sizes are in bytes: one for a char, and four for any other element. */
+/** The primitives on values and arrays. Sizes are in bytes: one for a char or a bool, and otherwise four. */
 public final class Memory {
     private static final int WORD = 4;
 
@@ -45,24 +46,19 @@ public final class Memory {
 
     /** What is neither an array nor a tuple has no bytes that a program can reach. */
     public static int len(Object value) {
-        if (value instanceof byte[] chars) {
-            return chars.length;
-        }
-        return value.getClass().isArray() ? java.lang.reflect.Array.getLength(value) * WORD : 0;
+        return value.getClass().isArray() ? Array.getLength(value) * elementSize(value) : 0;
     }
 
     public static void copy(Object source, int from, int count, Object target, int to) {
         requireRange(source, from, count);
         requireRange(target, to, count);
-        boolean isAlike = source.getClass() == target.getClass();
+        int size = elementSize(source);
         if (count == 0) {
             return;
-        } else if (isAlike && source instanceof byte[]) {
-            System.arraycopy(source, from, target, to, count);
-        } else if (isAlike && (from | count | to) % WORD == 0) {
-            System.arraycopy(source, from / WORD, target, to / WORD, count / WORD);
-        } else if (source instanceof Object[] || target instanceof Object[]) {
-            throw new Fault("@copy moves references only whole, and only among references");
+        } else if (source.getClass() == target.getClass() && (from | count | to) % size == 0) {
+            System.arraycopy(source, from / size, target, to / size, count / size);
+        } else if (!isNumeric(source) || !isNumeric(target)) {
+            throw new Fault("@copy moves bools and references only whole, and only among their own kind");
         } else {
             ByteBuffer bytes = bytesOf(target).put(to, bytesOf(source).array(), from, count);
             if (target instanceof int[] ints) {
@@ -71,6 +67,14 @@ public final class Memory {
                 bytes.asFloatBuffer().get(floats);
             }
         }
+    }
+
+    private static int elementSize(Object array) {
+        return array instanceof byte[] || array instanceof boolean[] ? 1 : WORD;
+    }
+
+    private static boolean isNumeric(Object array) {
+        return array instanceof byte[] || array instanceof int[] || array instanceof float[];
     }
 
     private static void requireRange(Object array, int start, int count) {
