@@ -12,6 +12,7 @@ use std::path::{Path, PathBuf};
 use std::{env, mem, process};
 
 use clap::Parser;
+use polyfront::source_core::counted;
 use polyfront::{Checked, Executable, Language, Launch};
 
 use crate::arguments::{Arguments, Command, Destination, Format, Generation, Settings};
@@ -120,7 +121,7 @@ fn cache_folder() -> Option<PathBuf> {
 
 /// The result is never dropped: the process ends soon, which frees it far sooner.
 fn check_inputs(inputs: &Inputs) -> Result<mem::ManuallyDrop<Checked>, polyfront::Error> {
-    let activity = format!("Checking {}", report::counted(inputs.files.len(), "file"));
+    let activity = format!("Checking {}", counted(inputs.files.len(), "file"));
     progress::show(&activity, || polyfront::check(&inputs.sources, &inputs.files, &inputs.options))
         .map(mem::ManuallyDrop::new)
 }

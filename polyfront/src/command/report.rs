@@ -6,7 +6,7 @@ use std::io::{self, BufWriter, Write};
 
 use anstream::AutoStream;
 use clap::ColorChoice;
-use polyfront::source_core::printable;
+use polyfront::source_core::{counted, printable};
 use polyfront::typing_core::Step;
 use polyfront::{Diagnostic, Sources, Style};
 
@@ -127,8 +127,4 @@ fn write_lines(stream: impl Write, lines: impl IntoIterator<Item = impl Display>
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
         written => written.map_err(|error| io::Error::new(error.kind(), format!("cannot write the output: {error}"))),
     }
-}
-
-pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
