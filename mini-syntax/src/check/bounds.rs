@@ -7,11 +7,10 @@
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
-use source_core::{Diagnostic, Name, Span};
+use source_core::{Diagnostic, Name, Span, counted};
 use typing_core::Type;
 use typing_core::subtyping::{Relation, Shape};
 
-use super::written::counted;
 use super::{Checker, Checking, Meaning};
 use crate::syntax::tree::{ExpressionId, ExpressionKind, TypeId};
 

@@ -2,11 +2,10 @@
 
 use rustc_hash::FxHashMap;
 use source_core::limits::with_stack;
-use source_core::{Diagnostic, Name, Span};
+use source_core::{Diagnostic, Name, Span, counted};
 use typing_core::Type;
 use typing_core::subtyping::{FeatureKind, Shape};
 
-use super::written::counted;
 use super::{Checker, Checking, Meaning};
 use crate::syntax::tree::{ExpressionId, ExpressionKind, Word};
 

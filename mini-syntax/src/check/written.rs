@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use source_core::limits::with_stack;
-use source_core::{Diagnostic, Span};
+use source_core::{Diagnostic, Span, counted};
 use typing_core::subtyping::{Bounds, Shape};
 use typing_core::{Constructor, Type};
 
@@ -147,9 +147,4 @@ impl Checker<'_> {
             }
         }
     }
-}
-
-/// Such as "1 argument" or "2 arguments".
-pub(super) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
