@@ -143,7 +143,8 @@ impl Declaration {
     }
 
     /// A member with `mark` is vacant: it holds no value, like a field that has been moved out or a tag that has been
-    /// ruled out. Constraints pass it over. Unification keeps the mark exact, and [fitting](crate::fitting) may change it.
+    /// ruled out. Constraints pass it over. Unification keeps the mark exact, and [fitting](crate::fitting) may change
+    /// it.
     #[must_use]
     pub fn with_vacancy(mut self, mark: Marks) -> Self {
         self.vacancy = mark;

@@ -100,7 +100,8 @@ impl Operators {
         self.definitions[constructor.index()] = Some(operator);
     }
 
-    /// Whether a [limit](crate::limits::OPERATOR_EFFORT) has been reached. From then on, results may be [`Type::ERROR`].
+    /// Whether a [limit](crate::limits::OPERATOR_EFFORT) has been reached. From then on, results may be
+    /// [`Type::ERROR`].
     pub fn is_exhausted(&self) -> bool {
         self.spent > OPERATOR_EFFORT
     }

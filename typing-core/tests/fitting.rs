@@ -65,8 +65,12 @@ fn near_marks() -> impl Strategy<Value = Vec<u16>> {
         .prop_map(|(base, flips)| flips.iter().map(|flip| base ^ (1 << flip)).collect())
 }
 
+fn config() -> Config {
+    Config { cases: 1500, rng_seed: RngSeed::Fixed(4), failure_persistence: None, ..Config::default() }
+}
+
 proptest! {
-    #![proptest_config(Config { cases: 1500, rng_seed: RngSeed::Fixed(4), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(config())]
 
     #[test]
     fn a_variable_is_solved_exactly_if_each_lower_bound_fits_each_upper(
@@ -86,8 +90,8 @@ proptest! {
         holds &= !std::iter::from_fn(|| solver.next_event()).any(|event| matches!(event, Event::Failed(_)));
 
         let (lower, upper) = marks.split_at(lower_count);
-        let all_fit = lower.iter().all(|&lower| upper.iter().all(|&upper| fits(&shape, &mut { lower }, &mut { upper })));
-        prop_assert_eq!(holds, all_fit);
+        let fits_each_upper = |&lower: &u16| upper.iter().all(|&upper| fits(&shape, &mut { lower }, &mut { upper }));
+        prop_assert_eq!(holds, lower.iter().all(fits_each_upper));
         prop_assert!(solver.finish(&types));
     }
 }

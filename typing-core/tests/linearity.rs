@@ -85,8 +85,12 @@ fn constant(types: &mut Types, name: &str, permissions: Constraints) -> Type {
     types.apply(constructor, &[])
 }
 
+fn config() -> Config {
+    Config { cases: 2000, rng_seed: RngSeed::Fixed(4), failure_persistence: None, ..Config::default() }
+}
+
 proptest! {
-    #![proptest_config(Config { cases: 2000, rng_seed: RngSeed::Fixed(4), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(config())]
 
     #[test]
     fn a_variable_is_blamed_exactly_if_some_path_misuses_it(program in programs(), shift in 0..VARIABLES) {
@@ -106,7 +110,8 @@ proptest! {
                     || (uses > 1 || late) && !permissions[variable].contains(SHARE)
             };
             let is_misused = walk(&program, variable, BTreeSet::from([(0, false)])).iter().any(misuses);
-            prop_assert_eq!(faults.iter().any(|fault| fault.name() == names[variable]), is_misused, "variable {}", variable);
+            let is_blamed = faults.iter().any(|fault| fault.name() == names[variable]);
+            prop_assert_eq!(is_blamed, is_misused, "variable {}", variable);
         }
     }
 }

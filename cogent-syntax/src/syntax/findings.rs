@@ -34,7 +34,8 @@ impl Findings {
 
     /// The diagnostics of reading, together with `later` ones, in source order.
     ///
-    /// One that lies in a macro's expansion gains the macro's definition. An extension is refused once, not at each use.
+    /// One that lies in a macro's expansion gains the macro's definition. An extension is refused once, not at each
+    /// use.
     pub(crate) fn conclude(&mut self, later: Vec<Diagnostic>) -> Vec<Diagnostic> {
         let mut diagnostics = std::mem::take(&mut self.diagnostics);
         diagnostics.extend(later);

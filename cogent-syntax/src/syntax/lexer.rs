@@ -119,7 +119,8 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    /// Passes over the rest of the directive just begun, and gives its place. A backslash continues it on the next line.
+    /// Passes over the rest of the directive just begun, and gives its place. A backslash continues it on the next
+    /// line.
     pub(crate) fn directive_line(&mut self) -> Range<usize> {
         let start = self.offset;
         self.offset = self.line_end(start);

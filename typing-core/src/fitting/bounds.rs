@@ -23,42 +23,41 @@ struct Bound {
 
 type List = SmallVec<[Bound; 4]>;
 
+/// Whether a goal on an operator that is applied to a variable counts as a bound of the variable.
+#[derive(Clone, Copy, PartialEq)]
+enum Reach {
+    Direct,
+    ThroughOperators,
+}
+
 #[derive(Default)]
 struct Bounds {
     lower: List,
     upper: List,
     /// Lower bounds that are open rows, and so leave the shape undecided.
     open: List,
-    /// Other variables that it is compared with, and whether each lies below it.
-    variables: SmallVec<[(Type, bool, Span); 2]>,
+    /// The other variables that lie below it, and the places that say so.
+    lower_variables: Vec<(Type, Span)>,
+    upper_variables: Vec<(Type, Span)>,
 }
 
 impl<T> Solver<T> {
     /// Solves `variable`, a representative, if its bounds allow. Either way it is no longer shaped afterwards.
     pub(super) fn solve(&mut self, types: &mut Types, variable: Type, evidence: Evidence) {
         self.waiting.entry(variable).or_default().is_shaped = false;
-        let mut direct = self.bounds(types, variable, true);
-        if !direct.variables.is_empty() {
-            for &(other, _, _) in direct.variables.iter().filter(|(_, is_below, _)| *is_below) {
-                with_stack(|| self.shape(types, other));
+        let mut direct = self.bounds(types, variable, Reach::Direct);
+        if !direct.lower_variables.is_empty() {
+            for &(lower, _) in &direct.lower_variables {
+                with_stack(|| self.shape(types, lower));
             }
             if !matches!(types.view(variable), View::Variable) {
                 return;
             }
-            direct = self.bounds(types, types.representative(variable), true);
+            direct = self.bounds(types, types.representative(variable), Reach::Direct);
         }
         let variable = types.representative(variable);
         self.waiting.entry(variable).or_default().is_shaped = false;
-        let solution = self.choose(types, &direct).or_else(|| {
-            // Nothing is known of the variable itself, so guess that the operators on it change nothing.
-            let all = self.bounds(types, variable, false);
-            let linked = all
-                .variables
-                .iter()
-                .find(|&&(_, is_below, _)| evidence == Evidence::Link || is_below && evidence == Evidence::LowerBound);
-            let linked = linked.map(|&(other, _, span)| (other, span));
-            self.choose(types, &all).or(linked)
-        });
+        let solution = self.choose(types, &direct).or_else(|| self.guess(types, variable, evidence));
         if let Some((solution, span)) = solution
             && let Err(mismatch) = self.bind(types, variable, solution, span)
         {
@@ -67,8 +66,18 @@ impl<T> Solver<T> {
         self.wake(types);
     }
 
-    /// The bounds of `variable` and, unless `only_direct`, those of the operators applied to it.
-    fn bounds(&mut self, types: &mut Types, variable: Type, only_direct: bool) -> Bounds {
+    /// With nothing known of `variable` itself, supposes that the operators on it change nothing.
+    fn guess(&mut self, types: &mut Types, variable: Type, evidence: Evidence) -> Option<(Type, Span)> {
+        let bounds = self.bounds(types, variable, Reach::ThroughOperators);
+        self.choose(types, &bounds).or(match evidence {
+            // The variables below it lead back to it, so they are all one.
+            Evidence::LowerBound => bounds.lower_variables.first().copied(),
+            Evidence::OtherBound => None,
+            Evidence::Link => bounds.lower_variables.first().or(bounds.upper_variables.first()).copied(),
+        })
+    }
+
+    fn bounds(&mut self, types: &mut Types, variable: Type, reach: Reach) -> Bounds {
         let mut bounds = Bounds::default();
         let mut indices = self.waiting.get(&variable).map(|waiting| waiting.goals.clone()).unwrap_or_default();
         indices.sort_unstable();
@@ -77,13 +86,14 @@ impl<T> Solver<T> {
             let (lower, upper) = if is_reversed { (goal.expected, goal.found) } else { (goal.found, goal.expected) };
             let is_below = self.operators.reduce(types, upper) == Head::Awaits(variable);
             let (own, given) = if is_below { (upper, lower) } else { (lower, upper) };
-            if only_direct && !self.operators.is_variable(types, own) {
+            if reach == Reach::Direct && !self.operators.is_variable(types, own) {
                 continue;
             }
             match self.operators.reduce(types, given) {
                 Head::Awaits(other) if other == variable => {}
-                Head::Awaits(_) if only_direct && !self.operators.is_variable(types, given) => {}
-                Head::Awaits(other) => bounds.variables.push((other, is_below, span)),
+                Head::Awaits(_) if reach == Reach::Direct && !self.operators.is_variable(types, given) => {}
+                Head::Awaits(other) if is_below => bounds.lower_variables.push((other, span)),
+                Head::Awaits(other) => bounds.upper_variables.push((other, span)),
                 Head::Known(head) => match types.view(head) {
                     View::Row(row) if row.extent() == Extent::Open => bounds.open.push(Bound { given, head, span }),
                     _ if is_below => bounds.lower.push(Bound { given, head, span }),

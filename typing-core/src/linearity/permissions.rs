@@ -67,7 +67,8 @@ impl Lack {
 /// use typing_core::{Declaration, Types};
 ///
 /// let mut types = Types::new();
-/// let (list, file) = (types.declare(Declaration::named("list").satisfying(UNRESTRICTED)), types.declare_constant("file"));
+/// let list = types.declare(Declaration::named("list").satisfying(UNRESTRICTED));
+/// let file = types.declare_constant("file");
 /// let files = types.apply(list, &[file]);
 /// let lack = require(&mut types, &mut Operators::new(), files, SHARE).unwrap_err();
 /// assert_eq!(lack.describe(&types), "`list<file>` holds `file`, which is linear");

@@ -22,8 +22,15 @@ pub struct Fork {
     first_inner: Local,
     changes_before: usize,
     branches: Vec<Span>,
-    /// The outer variables that the finished branches changed, with each one's branch and its state at the end of that.
-    outcomes: Vec<(Local, usize, State)>,
+    outcomes: Vec<Outcome>,
+}
+
+/// The state in which a branch left an outer variable that it changed.
+#[derive(Clone, Copy, Debug)]
+struct Outcome {
+    local: Local,
+    branch: usize,
+    state: State,
 }
 
 /// A stretch of code within which a variable is read-only.
@@ -137,8 +144,8 @@ impl Usage {
         let changes = self.changes.drain(fork.changes_before.min(self.changes.len())..).rev();
         // An inner variable keeps its state: it is out of scope, and has had all its uses.
         for (local, before) in changes.filter(|&(local, _)| local < fork.first_inner) {
-            let after = std::mem::replace(&mut self.variables[local.0 as usize].state, before);
-            fork.outcomes.push((local, fork.branches.len(), after));
+            let state = std::mem::replace(&mut self.variables[local.0 as usize].state, before);
+            fork.outcomes.push(Outcome { local, branch: fork.branches.len(), state });
         }
         fork.branches.push(span);
     }
@@ -146,19 +153,18 @@ impl Usage {
     /// Closes `fork`, exactly one of whose branches runs.
     pub fn join(&mut self, mut fork: Fork) {
         // The sort is stable, so of several outcomes in one branch, the latest is kept.
-        fork.outcomes.sort_by_key(|&(local, branch, _)| (local, branch));
-        fork.outcomes.dedup_by_key(|&mut (local, branch, _)| (local, branch));
-        for outcomes in fork.outcomes.chunk_by(|first, second| first.0 == second.0) {
-            let (local, _, first) = outcomes[0];
-            let is_used = |&(&(_, branch, state), index): &(&(_, usize, State), usize)| {
-                branch == index && matches!(state, State::Used(_))
-            };
-            let using = outcomes.iter().zip(0..).take_while(is_used).count();
-            let joined = match (fork.branches.get(using), outcomes.get(using), first.used()) {
-                (Some(_), Some(&(_, branch, partly)), _) if branch == using => partly,
+        fork.outcomes.sort_by_key(|outcome| (outcome.local, outcome.branch));
+        fork.outcomes.dedup_by_key(|outcome| (outcome.local, outcome.branch));
+        for outcomes in fork.outcomes.chunk_by(|first, second| first.local == second.local) {
+            let Outcome { local, state: first, .. } = outcomes[0];
+            let outcome_of = |branch: usize| outcomes.get(branch).filter(|it| it.branch == branch).map(|it| it.state);
+            let lacking = (0..fork.branches.len()).find(|&branch| !matches!(outcome_of(branch), Some(State::Used(_))));
+            let joined = match (lacking, lacking.and_then(outcome_of), first.used()) {
+                // A fork within that branch is the better place to blame, and so is one before this.
+                (_, Some(partly), _) => partly,
                 (Some(_), ..) if self.variables[local.0 as usize].state.used().is_some() => continue,
-                (Some(&branch), _, Some(used)) => {
-                    State::Partly { used, skipped: Cause::DroppedInBranch { branch, used } }
+                (Some(branch), _, Some(used)) => {
+                    State::Partly { used, skipped: Cause::DroppedInBranch { branch: fork.branches[branch], used } }
                 }
                 _ => first,
             };
@@ -168,11 +174,11 @@ impl Usage {
 
     /// Closes `fork` as the function or loop at `span`, which may run any number of times, even never.
     ///
-    /// An outer variable that it uses must be shareable, and counts as used on only some paths. If a function can outlive an observation whose
-    /// view it captures, declare functions without [`ESCAPE`].
+    /// An outer variable that it uses must be shareable, and counts as used on only some paths. If a function can
+    /// outlive an observation whose view it captures, declare functions without [`ESCAPE`].
     pub fn repeat(&mut self, mut fork: Fork, span: Span) {
         self.end_branch(&mut fork, span);
-        for (local, used) in fork.outcomes.iter().filter_map(|&(local, _, state)| Some((local, state.used()?))) {
+        for (local, used) in fork.outcomes.iter().filter_map(|it| Some((it.local, it.state.used()?))) {
             let cause = Cause::Repeated { body: span, used };
             self.demand(local, SHARE, cause);
             self.change(local, State::Partly { used, skipped: cause });

@@ -54,7 +54,8 @@ struct Preprocessor<'a> {
     output: Vec<Token>,
 }
 
-/// The tokens of `file`, ending in [`TokenKind::End`]. `definitions` are the names and bodies of the macros it starts with.
+/// The tokens of `file`, ending in [`TokenKind::End`]. `definitions` are the names and bodies of the macros it starts
+/// with.
 pub(crate) fn preprocess(
     sources: Option<&Sources>,
     file: &SourceFile,
