@@ -21,11 +21,11 @@ fn check(text: &str, options: &Options) -> Checked {
 }
 
 fn compile(text: &str, options: &Options) -> Program {
-    yeti_syntax::compile(&check(text, options), &codegen_jvm::Options::default()).unwrap()
+    yeti_syntax::compile(&check(text, options), &codegen_jvm::Options::default()).expect("it has no errors")
 }
 
 fn library_class() -> Vec<u8> {
-    compile(LIBRARY, &Options::default()).class("shop/stock").unwrap().bytes().to_vec()
+    compile(LIBRARY, &Options::default()).class("shop/stock").expect("the module's class").bytes().to_vec()
 }
 
 fn check_user(class: Vec<u8>) -> Checked {
@@ -44,7 +44,7 @@ fn class_with(attribute: &str, contents: &[u8]) -> Vec<u8> {
 /// What the first release stored for `LIBRARY`. It must stay readable, so it is never written again.
 fn version_1() -> Vec<u8> {
     let digits = include_str!("module-version-1.hex").split_whitespace();
-    digits.map(|byte| u8::from_str_radix(byte, 16).unwrap()).collect()
+    digits.map(|byte| u8::from_str_radix(byte, 16).expect("two hexadecimal digits")).collect()
 }
 
 #[track_caller]

@@ -1,6 +1,5 @@
 //! From checked files to class files.
 
-use std::collections::hash_map::Entry;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 use std::{iter, thread};
@@ -36,15 +35,7 @@ pub fn compile(checked: &Checked, options: &Options) -> Result<Program, Vec<Diag
     for unit in &checked.units {
         match unit.take_classes(options) {
             Ok(classes) => {
-                let mut own = classes.classes().filter(|class| !lower::is_shared_class(class.name()));
-                errors.extend(own.find_map(|class| match definers.entry(class.name().to_owned()) {
-                    Entry::Occupied(first) => Some(duplicate_class(class, *first.get(), unit)),
-                    Entry::Vacant(place) => {
-                        place.insert(unit);
-                        None
-                    }
-                }));
-                drop(own);
+                errors.extend(claim_names(&classes, unit, &mut definers));
                 whole.merge(classes);
             }
             Err(error) => errors.push(error),
@@ -87,11 +78,21 @@ fn emit_remaining(checked: &Checked, options: &Options) {
     });
 }
 
-fn duplicate_class(class: &ClassFile, first: &Unit, second: &Unit) -> Diagnostic {
-    let message = format!("two files define the class `{}`", class.name().replace('/', "."));
-    Diagnostic::error("module/duplicate", message, second.source.place())
-        .with_related(first.source.place(), "this is the other one")
-        .with_help("rename one, or build them apart")
+/// Notes that `unit` defines `classes`, and reports the first of them that another file defines too.
+fn claim_names<'a>(
+    classes: &Program,
+    unit: &'a Unit,
+    definers: &mut FxHashMap<String, &'a Unit>,
+) -> Option<Diagnostic> {
+    let mut names = classes.classes().map(ClassFile::name).filter(|name| !lower::is_shared_class(name));
+    let (name, other) = names.find_map(|name| Some((name, definers.insert(name.to_owned(), unit)?)))?;
+    let message = format!("two files define the class `{}`", name.replace('/', "."));
+    let diagnostic = Diagnostic::error("module/duplicate", message, unit.source.place());
+    Some(
+        diagnostic
+            .with_related(other.source.place(), "this is the other one")
+            .with_help("rename one, or build them apart"),
+    )
 }
 
 type Classes = Result<Program, Diagnostic>;

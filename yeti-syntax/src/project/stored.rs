@@ -47,7 +47,7 @@ pub(super) fn read(class: &Class) -> Result<Interface, Refusal> {
     }
 }
 
-#[cfg(any(feature = "jvm", test))]
+#[cfg(feature = "jvm")]
 pub(super) fn encode(interface: &Interface) -> Vec<u8> {
     let mut writer = Writer(VERSION.to_be_bytes().into());
     writer.0.push(if interface.deprecated { DEPRECATED } else { 0 });
@@ -84,10 +84,10 @@ fn checksum(bytes: &[u8]) -> u32 {
     bytes.iter().fold(0x811C_9DC5, |sum, &byte| (sum ^ u32::from(byte)).wrapping_mul(0x0100_0193))
 }
 
-#[cfg(any(feature = "jvm", test))]
+#[cfg(feature = "jvm")]
 struct Writer(Vec<u8>);
 
-#[cfg(any(feature = "jvm", test))]
+#[cfg(feature = "jvm")]
 impl Writer {
     fn count(&mut self, count: usize) {
         self.0.extend((count as u32).to_be_bytes());
