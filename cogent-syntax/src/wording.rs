@@ -1,10 +1,5 @@
 //! Small pieces of English.
 
-/// Such as "1 argument" or "2 arguments".
-pub(crate) fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
-}
-
 /// Such as "`a`, `b` and `c`". A long list is cut short.
 pub(crate) fn listed<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
     const SHOWN: usize = 6;

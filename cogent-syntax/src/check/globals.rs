@@ -1,6 +1,6 @@
 //! Top-level values: their signatures, their bodies, their instances, and the bans on recursion.
 
-use source_core::{Diagnostic, Span};
+use source_core::{Diagnostic, Span, counted};
 use typing_core::dependencies::Dependencies;
 use typing_core::linearity::SHARE;
 use typing_core::{Constraints, Type, Types, View};
@@ -9,7 +9,6 @@ use super::settle::{Need, Unknown};
 use super::vocabulary::PERMISSION_LETTERS;
 use super::{Checker, TypeList};
 use crate::syntax::tree::{Identifier, Item, Quantified, Signature, ValueBody, ValueDefinition, WrittenTypeId};
-use crate::wording::count;
 
 #[derive(Debug)]
 pub(crate) struct Global {
@@ -227,7 +226,7 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn too_many_type_arguments(&mut self, definition: Identifier, wanted: usize, span: Span) -> Type {
-        let message = format!("`{}` takes {}", self.text(definition.name), count(wanted, "type argument"));
+        let message = format!("`{}` takes {}", self.text(definition.name), counted(wanted, "type argument"));
         let diagnostic = Diagnostic::error("type/arity", message, span).with_label("it is given more here");
         self.refuse(diagnostic.with_related(definition.span, "defined here"))
     }

@@ -1,7 +1,7 @@
 //! From written types to types.
 
 use source_core::limits::with_stack;
-use source_core::{Diagnostic, Span};
+use source_core::{Diagnostic, Span, counted};
 use typing_core::operators::Operator;
 use typing_core::{Constraints, Constructor, Declaration, Extent, Marks, Member, Type, View};
 
@@ -10,7 +10,6 @@ use super::records::Storage;
 use super::vocabulary::{TAKEN, is_taken};
 use super::{Checker, TypeList, repeats};
 use crate::syntax::tree::{Identifier, Labelled, WrittenType, WrittenTypeId, WrittenTypeKind};
-use crate::wording::count;
 
 impl Checker<'_> {
     /// The type that is written at `id`. It remembers that place, for a mismatch to point at.
@@ -92,7 +91,7 @@ impl Checker<'_> {
         match named.meaning {
             Meaning::Invalid => Type::ERROR,
             _ if named.arity != arguments.len() => {
-                let (text, wanted) = (self.text(name.name), count(named.arity, "argument"));
+                let (text, wanted) = (self.text(name.name), counted(named.arity, "argument"));
                 let message = format!("the type `{text}` takes {wanted}, but is given {}", arguments.len());
                 let diagnostic = Diagnostic::error("type/arity", message, span);
                 self.refuse(

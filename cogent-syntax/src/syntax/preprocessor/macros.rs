@@ -6,13 +6,12 @@
 use std::rc::Rc;
 
 use source_core::limits::with_stack;
-use source_core::{Diagnostic, Name, Sources, Span};
+use source_core::{Diagnostic, Name, Sources, Span, counted};
 
 use super::{GaveUp, Preprocessor};
 use crate::syntax::findings::Expansion;
 use crate::syntax::lexer::Lexer;
 use crate::syntax::token::{Token, TokenKind};
-use crate::wording::count;
 
 /// The macros, indexed by name.
 #[derive(Default)]
@@ -208,7 +207,7 @@ impl Preprocessor<'_> {
                     if arguments.len() == wanted {
                         return Some(arguments);
                     }
-                    break format!("has {}, but the macro takes {wanted}", count(arguments.len(), "argument"));
+                    break format!("has {}, but the macro takes {wanted}", counted(arguments.len(), "argument"));
                 }
                 TokenKind::Comma if depth == 0 => arguments.push(std::mem::take(&mut current)),
                 kind => {
