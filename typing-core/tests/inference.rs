@@ -103,6 +103,7 @@ fn a_type_recurs_only_through_a_recursive_row() {
 }
 
 /// Builds two towers of `height` around variables, and takes them through every walk on a small stack.
+#[cfg(test)]
 fn walk_towers(height: usize, width: usize) -> usize {
     let work = move || {
         let mut types = Types::new();

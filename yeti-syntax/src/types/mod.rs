@@ -106,7 +106,6 @@ pub(crate) enum Kind<'a> {
     JavaArray(Type),
     /// `name` is the module's, with slashes, then a colon and the typedef's.
     Opaque {
-        constructor: Constructor,
         name: &'a str,
         arguments: &'a [Type],
     },
@@ -145,7 +144,7 @@ impl<'a> Kind<'a> {
                 (Some(_), _) => Self::Marker,
                 (None, _) => {
                     let name = types.declaration(constructor).name();
-                    name.strip_prefix('~').map_or(Self::Opaque { constructor, name, arguments }, Self::JavaClass)
+                    name.strip_prefix('~').map_or(Self::Opaque { name, arguments }, Self::JavaClass)
                 }
             },
             _ => Self::Error,
