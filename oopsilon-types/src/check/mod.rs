@@ -121,7 +121,7 @@ impl Checked {
 /// A system with the classes of the prelude.
 pub(crate) fn prelude() -> TypeSystem {
     let mut system = TypeSystem::bare();
-    let file = Sources::new().add("prelude.oop", include_str!("prelude.oop"));
+    let file = Sources::new().add("prelude.oop", include_str!("../prelude.oop"));
     let mut findings = Findings::default();
     let tree = syntax::parse_file(&file, system.hierarchy.types_mut().names_mut(), &mut findings.diagnostics);
     let mut checker = Checker { is_prelude: true, ..Checker::new(&mut system, &tree, findings) };
