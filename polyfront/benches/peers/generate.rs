@@ -68,20 +68,24 @@ fn units(template: &str, module: usize, mut previous: String) -> (String, String
     (text, last)
 }
 
-pub(crate) fn mini(classes: usize) -> Project {
-    hierarchy("classes.mini", "class Node0 {weight0:int};\n", include_str!("templates/mini.txt"), classes)
+/// From the number of a class to that of its superclass, if it has one.
+pub(crate) type Shape = fn(usize) -> Option<usize>;
+
+pub(crate) const SHAPES: [(&str, Shape); 2] = [("tree", parent), ("chain", |number| number.checked_sub(1))];
+
+pub(crate) fn mini(classes: usize, shape: Shape) -> Project {
+    hierarchy("classes.mini", "class Node0 {weight0:int};\n", include_str!("templates/mini.txt"), classes, shape)
 }
 
-pub(crate) fn oopsilon(classes: usize) -> Project {
+pub(crate) fn oopsilon(classes: usize, shape: Shape) -> Project {
     let root = "class Node0  - (Integer) weight0.  + (InstanceType) make0.  end\n";
-    hierarchy("classes.oop", root, include_str!("templates/oopsilon.txt"), classes)
+    hierarchy("classes.oop", root, include_str!("templates/oopsilon.txt"), classes, shape)
 }
 
-/// Classes that inherit from one another as a binary tree, each with code that uses it.
-fn hierarchy(file: &str, root: &str, template: &str, classes: usize) -> Project {
-    let class = |number: usize| {
-        Some(template.replace('#', &number.to_string()).replace("PARENT", &parent(number)?.to_string()))
-    };
+/// Classes that inherit from one another, each with code that uses it.
+fn hierarchy(file: &str, root: &str, template: &str, classes: usize, shape: Shape) -> Project {
+    let class =
+        |number: usize| Some(template.replace('#', &number.to_string()).replace("PARENT", &shape(number)?.to_string()));
     Project(vec![(file.to_owned(), root.to_owned() + &(0..classes).filter_map(class).collect::<String>())])
 }
 

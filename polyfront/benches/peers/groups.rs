@@ -209,16 +209,22 @@ fn cogent(bench: &mut Bench) -> Result {
 }
 
 fn classes(bench: &mut Bench) -> Result {
-    for (language, generate) in [("Mini", generate::mini as fn(usize) -> Project), ("Oopsilon", generate::oopsilon)] {
-        let job = |count| -> Result<Job> {
-            let project = generate(count);
-            Ok(polyfront(&bench.write(&format!("classes-{count}"), &project)?, "check").with(project.names()))
-        };
-        let figures = measure(&[&job(1_000)?, &job(10_000)?])?;
-        bench.table.add(&format!("`check`, 1,000 classes of {language}"), figures[0], None);
-        bench.table.add(&format!("`check`, 10,000 classes of {language}"), figures[1], None);
-        let growth = times(figures[1].seconds / figures[0].seconds);
-        bench.table.notes.push(format!("Ten times as many {language} classes take {growth} times as long to check."));
+    let languages = [("Mini", generate::mini as fn(_, _) -> _), ("Oopsilon", generate::oopsilon)];
+    for (language, generate) in languages {
+        for (name, shape) in generate::SHAPES {
+            let job = |count: usize| -> Result<Job> {
+                let project = generate(count, shape);
+                Ok(polyfront(&bench.write(&format!("classes-{count}"), &project)?, "check").with(project.names()))
+            };
+            let figures = measure(&[&job(1_000)?, &job(10_000)?])?;
+            bench.table.add(&format!("`check`, a {name} of 1,000 {language} classes"), figures[0], None);
+            bench.table.add(&format!("`check`, a {name} of 10,000 {language} classes"), figures[1], None);
+            let growth = times(figures[1].seconds / figures[0].seconds);
+            bench
+                .table
+                .notes
+                .push(format!("A {name} of ten times as many {language} classes takes {growth} times as long."));
+        }
     }
     Ok(())
 }
