@@ -27,11 +27,16 @@ struct Contents {
     decoded: Decoded,
     /// Computed on demand: checking a correct program never asks for a line.
     line_starts: OnceLock<Vec<u32>>,
+    /// How many characters start before each multiple of [`BLOCK`], so that a column on a huge line is quick to find.
+    block_characters: OnceLock<Vec<u32>>,
 }
+
+const BLOCK: usize = 512;
 
 impl SourceFile {
     pub(crate) fn new(id: FileId, path: PathBuf, bytes: Vec<u8>) -> Self {
-        Self(Arc::new(Contents { id, path, decoded: decode(bytes), line_starts: OnceLock::new() }))
+        let (line_starts, block_characters) = Default::default();
+        Self(Arc::new(Contents { id, path, decoded: decode(bytes), line_starts, block_characters }))
     }
 
     /// The id that this file's spans carry.
@@ -67,7 +72,24 @@ impl SourceFile {
         let offset = self.text().floor_char_boundary(offset);
         let line = self.line(offset);
         let start = self.line_starts()[line as usize - 1] as usize;
-        Position { line, column: self.text()[start..offset].chars().count() as u32 + 1 }
+        let before = if offset - start <= BLOCK {
+            count_characters(&self.text().as_bytes()[start..offset])
+        } else {
+            self.characters_before(offset) - self.characters_before(start)
+        };
+        Position { line, column: before + 1 }
+    }
+
+    fn characters_before(&self, offset: usize) -> u32 {
+        let bytes = self.text().as_bytes();
+        let totals = self.0.block_characters.get_or_init(|| {
+            let add = |total: &mut u32, block| {
+                *total += count_characters(block);
+                Some(*total)
+            };
+            std::iter::once(0).chain(bytes.chunks(BLOCK).scan(0, add)).collect()
+        });
+        totals[offset / BLOCK] + count_characters(&bytes[offset - offset % BLOCK..offset])
     }
 
     /// The offset of `position`, if the file has such a place.
@@ -156,6 +178,11 @@ impl SourceFile {
         let diagnostic = Diagnostic::error("syntax/unexpected-character", message, span);
         Some(help.into_iter().fold(diagnostic, Diagnostic::with_help))
     }
+}
+
+/// How many characters start in `bytes`, which may begin or end inside one.
+fn count_characters(bytes: &[u8]) -> u32 {
+    bytes.iter().filter(|&&byte| byte & 0xC0 != 0x80).count() as u32
 }
 
 impl fmt::Debug for SourceFile {

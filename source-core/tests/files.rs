@@ -80,6 +80,15 @@ fn positions_count_characters_and_lead_back_to_offsets() {
 }
 
 #[test]
+fn columns_are_right_along_a_very_long_line() {
+    let line = "aé界𝄞".repeat(512);
+    let file = file(format!("é\n{line}"));
+    for (column, offset) in (1..).zip(line.char_indices().map(|(offset, _)| offset).chain([line.len()])) {
+        assert_eq!(file.position("é\n".len() + offset), Position { line: 2, column });
+    }
+}
+
+#[test]
 fn a_search_tries_folders_then_roots_and_lists_what_it_tried() {
     let sources = Sources::new().with_root("root");
     let (near, far) = (sources.add("near/a.x", ""), sources.add("root/b.X", ""));
