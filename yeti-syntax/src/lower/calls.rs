@@ -156,7 +156,7 @@ impl<'a> Lowering<'a> {
         result
     }
 
-    fn named_callee(&mut self, id: ExpressionId) -> Option<Callee<'a>> {
+    pub(super) fn named_callee(&mut self, id: ExpressionId) -> Option<Callee<'a>> {
         let Reference::Local(binding) = self.inference.reference(id) else {
             return self.library_function(id).map(Callee::Library);
         };

@@ -4,7 +4,7 @@ use codegen_jvm::{Expr, Function, Type, Variable};
 use smallvec::SmallVec;
 
 use super::bindings::{Block, Deferred, Local};
-use super::calls::{Callable, Callee};
+use super::calls::{Argument, Callable, Callee};
 use super::values::{LONG_BITS, Value};
 use super::versions::Versions;
 use super::{Lowering, runtime};
@@ -41,6 +41,8 @@ pub(super) struct KnownFunction {
     /// Whether its own group uses the closure, which must then be declared before it can be made.
     is_used_early: bool,
     is_recursive: bool,
+    /// Whether its body [is a new list](Lowering::is_new_list).
+    pub(super) gives_new_list: bool,
     /// Set while those are being lowered. Other callers leave the choice to the function.
     pub(super) versions: Option<Versions>,
 }
@@ -113,6 +115,7 @@ impl Lowering<'_> {
             is_open: true,
             is_used_early: false,
             is_recursive,
+            gives_new_list: false,
             versions: None,
         });
     }
@@ -128,6 +131,7 @@ impl Lowering<'_> {
             let result = choice.unwrap_or_else(|| this.body(&lambda, &arguments));
             this.object(result)
         });
+        self.known_mut(function).gives_new_list = self.is_new_list(Argument::Written(lambda.body));
         self.builder.define(code, self.located(self.nodes.bindings[binding].span, body));
     }
 

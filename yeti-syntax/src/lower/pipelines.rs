@@ -8,7 +8,7 @@ use codegen_jvm::{Comparison, Expr, Label, Operator, Type, Variable};
 use source_core::limits::with_stack;
 
 use super::arithmetic::Arithmetic;
-use super::calls::{Argument, Arguments, Target};
+use super::calls::{Argument, Arguments, Callee, Target};
 use super::library::Intrinsic;
 use super::values::{Bits, Value};
 use super::{Lowering, runtime};
@@ -104,9 +104,18 @@ impl<'a> Lowering<'a> {
     /// An argument that will be walked once. If it is a new lazy list, that need not keep its elements.
     pub(super) fn walked(&mut self, argument: Argument) -> Value {
         let value = self.argument(argument);
-        match self.production(argument) {
-            Some(_) => self.call(&runtime::TEMPORARY, &[self.code(value)]).into(),
-            None => value,
+        if self.is_new_list(argument) { self.call(&runtime::TEMPORARY, &[self.code(value)]).into() } else { value }
+    }
+
+    /// Whether an expression calls a lazy function, or a function that does nothing else, so that it alone has the list.
+    pub(super) fn is_new_list(&mut self, argument: Argument) -> bool {
+        let Some((head, arguments)) = argument.written().map(|id| self.spine(id)) else { return false };
+        match self.named_callee(head) {
+            Some(Callee::Known(function)) => {
+                let known = self.known(function);
+                known.gives_new_list && known.lambda.parameters.len() == arguments.len()
+            }
+            _ => self.production(argument).is_some(),
         }
     }
 

@@ -26,17 +26,17 @@ public final class CustomHash extends AbstractMap<Object, Object> implements ByK
 
     @Export("concurrentHash")
     public static Object concurrent(Object unit) {
-        return custom(new Copier(new ConcurrentHashMap<>()));
+        return custom(new Constructor(Kind.CONCURRENT));
     }
 
     @Export("identityHash")
     public static Object identity(Object unit) {
-        return custom(new Copier(new IdentityHashMap<>()));
+        return custom(new Constructor(Kind.IDENTITY));
     }
 
     @Export("weakHash")
     public static Object weak(Object unit) {
-        return custom(new Copier(new WeakHashMap<>()));
+        return custom(new Constructor(Kind.WEAK));
     }
 
     @Override
@@ -105,21 +105,23 @@ public final class CustomHash extends AbstractMap<Object, Object> implements ByK
         return copy;
     }
 
-    /** Makes empty maps of one standard kind. */
-    @SuppressWarnings("serial")
-    private static final class Copier extends Fun {
-        private final Map<?, ?> sample;
+    private enum Kind { CONCURRENT, IDENTITY, WEAK }
 
-        Copier(Map<?, ?> sample) {
-            this.sample = sample;
+    @SuppressWarnings("serial")
+    private static final class Constructor extends Fun {
+        private final Kind kind;
+
+        Constructor(Kind kind) {
+            this.kind = kind;
         }
 
         @Override
         public Object apply(Object unit) {
-            if (sample instanceof ConcurrentHashMap) {
-                return new ConcurrentHashMap<>();
-            }
-            return sample instanceof WeakHashMap ? new WeakHashMap<>() : new IdentityHashMap<>();
+            return switch (kind) {
+                case CONCURRENT -> new ConcurrentHashMap<>();
+                case IDENTITY -> new IdentityHashMap<>();
+                case WEAK -> new WeakHashMap<>();
+            };
         }
     }
 }

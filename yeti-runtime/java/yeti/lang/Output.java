@@ -9,7 +9,7 @@ import java.io.PrintStream;
  * <p>The first writes go straight through, so a short program starts no thread. After those, bytes are gathered, and
  * sent on by a timer, before standard error is written, before standard input is read, and when the process ends.
  */
-final class Output extends OutputStream implements Runnable {
+final class Output extends OutputStream {
     private static final int DIRECT_WRITES = 500;
     private static final int CAPACITY = 32 * 1024;
     private static final long LONGEST_WAIT_MILLISECONDS = 20;
@@ -38,7 +38,7 @@ final class Output extends OutputStream implements Runnable {
         if (earlier != null) {
             earlier.flush();
         } else if (writes <= DIRECT_WRITES && writes++ == DIRECT_WRITES) {
-            startBuffering();
+            buffer = Flusher.start(this) ? new byte[CAPACITY] : null;
         }
         if (count > CAPACITY - length) {
             flush();
@@ -53,23 +53,6 @@ final class Output extends OutputStream implements Runnable {
         }
         System.arraycopy(bytes, start, buffer, length, count);
         length += count;
-    }
-
-    private void startBuffering() {
-        try {
-            Runtime.getRuntime().addShutdownHook(new Thread() {
-                @Override
-                public void run() {
-                    stopBuffering();
-                }
-            });
-        } catch (IllegalStateException alreadyShuttingDown) {
-            return;
-        }
-        buffer = new byte[CAPACITY];
-        Thread timer = new Thread(this, "standard output");
-        timer.setDaemon(true);
-        timer.start();
     }
 
     /** Other shutdown hooks may still write. */
@@ -93,21 +76,49 @@ final class Output extends OutputStream implements Runnable {
         target.close();
     }
 
-    /** The timer. It sleeps for good while there is nothing to send. */
-    @Override
-    public void run() {
-        try {
-            while (true) {
-                synchronized (this) {
-                    while (length == 0) {
-                        wait();
+    private synchronized void awaitBytes() throws InterruptedException {
+        while (length == 0) {
+            wait();
+        }
+    }
+
+    /** The timer, which sleeps for good while there is nothing to send. */
+    private static final class Flusher extends Thread {
+        private final Output output;
+
+        private Flusher(Output output) {
+            super("standard output");
+            this.output = output;
+            setDaemon(true);
+        }
+
+        /** Arranges for the output to be flushed, unless the process is already ending. */
+        static boolean start(Output output) {
+            try {
+                Runtime.getRuntime().addShutdownHook(new Thread() {
+                    @Override
+                    public void run() {
+                        output.stopBuffering();
                     }
-                }
-                Thread.sleep(LONGEST_WAIT_MILLISECONDS);
-                flush();
+                });
+            } catch (IllegalStateException alreadyEnding) {
+                return false;
             }
-        } catch (InterruptedException e) {
-            stopBuffering();
+            new Flusher(output).start();
+            return true;
+        }
+
+        @Override
+        public void run() {
+            try {
+                while (true) {
+                    output.awaitBytes();
+                    sleep(LONGEST_WAIT_MILLISECONDS);
+                    output.flush();
+                }
+            } catch (InterruptedException e) {
+                output.stopBuffering();
+            }
         }
     }
 }

@@ -6,7 +6,8 @@ import java.nio.charset.StandardCharsets;
 
 /** What a program's {@code main} does before and after its own code. */
 public final class Program {
-    private static final ThreadLocal<MList> ARGUMENTS = new ThreadLocal<>();
+    /** An {@link MList}, or the {@code String[]} for one, so that a program that ignores it loads no list classes. */
+    private static final ThreadLocal<Object> ARGUMENTS = new ThreadLocal<>();
 
     /** What {@link #start} made {@code System.out}. */
     private static PrintStream installed;
@@ -15,7 +16,7 @@ public final class Program {
 
     /** Sets {@code _argv}, and makes the standard streams UTF-8 for Java code too. */
     public static void start(String[] arguments) {
-        setArguments(new MList(arguments));
+        ARGUMENTS.set(arguments);
         if (System.out != installed) {
             Output output = new Output(System.out, null);
             installed = utf8(output);
@@ -40,10 +41,10 @@ public final class Program {
 
     @Export("_argv")
     public static MList arguments() {
-        if (ARGUMENTS.get() == null) {
-            ARGUMENTS.set(new MList());
+        if (!(ARGUMENTS.get() instanceof MList)) {
+            ARGUMENTS.set(ARGUMENTS.get() instanceof String[] given ? new MList(given) : new MList());
         }
-        return ARGUMENTS.get();
+        return (MList) ARGUMENTS.get();
     }
 
     public static void setArguments(MList arguments) {

@@ -12,6 +12,7 @@ public final class Tag implements Comparable<Object>, Serializable {
         this(name.intern(), value, true);
     }
 
+    /** The last parameter only tells this from the public constructor. */
     private Tag(String name, Object value, boolean interned) {
         this.name = name;
         this.value = value;
