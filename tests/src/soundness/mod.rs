@@ -66,17 +66,20 @@ impl Behaviour {
             (Self::Rejected(_), Self::Rejected(_)) => true,
             (Self::Rejected(_), _) | (_, Self::Rejected(_)) => false,
             (Self::Ran { stdout, failure }, Self::Ran { stdout: other_stdout, failure: other_failure }) => {
-                without_functions(stdout).eq(without_functions(other_stdout))
-                    && failure.is_some() == other_failure.is_some()
+                stable_parts(stdout).eq(stable_parts(other_stdout)) && failure.is_some() == other_failure.is_some()
             }
             _ => true,
         }
     }
 }
 
-/// A function prints as the name of its class in angle brackets, and that name is the compiler's choice.
-fn without_functions(output: &str) -> impl Iterator<Item = &str> {
-    output.split(['<', '>']).filter(|piece| piece.contains(' ') || !(piece.contains('$') || piece.starts_with("yeti.")))
+/// The pieces of `output`, less the class names that functions print as and the hash codes that plain objects do.
+fn stable_parts(output: &str) -> impl Iterator<Item = &str> {
+    let is_class = |piece: &str| !piece.contains(' ') && (piece.contains('$') || piece.starts_with("yeti."));
+    let pieces = output.split(['<', '>']).filter(move |piece| !is_class(piece));
+    pieces.flat_map(|piece| piece.split('@').enumerate()).map(|(index, piece)| {
+        if index == 0 { piece } else { piece.trim_start_matches(|digit: char| digit.is_ascii_hexdigit()) }
+    })
 }
 
 /// Checks the program of `case` and, if it is accepted, runs it with and without optimisation.
