@@ -261,6 +261,20 @@ fn rows_from_unification_take_part() {
 }
 
 #[test]
+fn substitution_through_a_recursive_row_keeps_the_knot_and_flattens_sums() {
+    let mut world = World::new(Types::new());
+    let [_, dog, _, cat, .., free] = world.leaves;
+    let hierarchy = &mut world.hierarchy;
+    let (kind, either) = (hierarchy.class_object(free), hierarchy.sum(&[dog, cat]));
+    let types = hierarchy.types_mut();
+    let ([first, next], rest) = (["kind", "next"].map(|name| types.names_mut().intern(name)), types.variable());
+    let list = types.row(world.record, Extent::Closed, [Member::required(first, kind), Member::required(next, rest)]);
+    types.unify(rest, list, Span::default()).unwrap();
+    let pets = hierarchy.substitute(list, &[(free, either)]).unwrap();
+    assert_eq!(hierarchy.show(pets), "({kind: class<Dog> | class<Cat>, next: 'a} as 'a)");
+}
+
+#[test]
 fn a_feature_added_late_reaches_descendants() {
     let mut world = World::new(Types::new());
     let hierarchy = &mut world.hierarchy;

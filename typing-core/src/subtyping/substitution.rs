@@ -8,7 +8,7 @@ use source_core::limits::with_stack;
 
 use super::self_types::SelfBinding;
 use super::{Error, Hierarchy, List, Role, Shape};
-use crate::{Constructor, Extent, Member, Row, Type, View};
+use crate::{Constructor, Extent, Member, Row, Span, Type, View};
 
 pub(super) struct Substitution<'a> {
     replacements: &'a [(Type, Type)],
@@ -60,18 +60,21 @@ impl<'a> Substitution<'a> {
         let View::Row(Row { constructor, extent, members }) = hierarchy.types.view(ty) else { return Ok(ty) };
         let mut members = members.to_vec();
         hierarchy.spend(1 + members.len())?;
-        if hierarchy.types.declaration(constructor).recursive {
-            return hierarchy.types.substitute(ty, self.replacements).map_err(|_| Error::Effort);
-        }
+        // A recursive row may be met again below itself. A variable stands for its image until that exists.
+        let knot = hierarchy.types.declaration(constructor).recursive.then(|| hierarchy.types.variable());
+        self.images.extend(knot.map(|knot| (ty, knot)));
         for member in &mut members {
             member.ty = self.apply(hierarchy, member.ty)?;
         }
-        Ok(if extent == Extent::Closed && members.iter().all(|member| member.required && member.marks.is_empty()) {
+        let is_plain = |member: &Member| member.required && member.marks.is_empty();
+        let image = if extent == Extent::Closed && members.iter().all(is_plain) {
             hierarchy.record(constructor, members.iter().map(|&Member { name, ty, .. }| (name, ty)))
         } else {
             members.sort_by_key(|member| member.position);
             hierarchy.types.row(constructor, extent, members)
-        })
+        };
+        knot.map_or(Ok(()), |knot| hierarchy.types.unify(knot, image, Span::default())).map_err(|_| Error::Effort)?;
+        Ok(image)
     }
 
     /// `parts` are the body, then the variables. Those keep their identity unless that would be wrong.
