@@ -10,7 +10,7 @@ pub struct Options {
     pub(crate) definitions: Vec<(String, String)>,
     pub(crate) class_path: Vec<PathBuf>,
     pub(crate) java_sources: Vec<PathBuf>,
-    pub(crate) jobs: Option<NonZero<usize>>,
+    pub(crate) threads: Option<NonZero<usize>>,
     pub(crate) trace: bool,
     pub(crate) compilation: bool,
     pub(crate) optimise: bool,
@@ -19,7 +19,7 @@ pub struct Options {
 impl Default for Options {
     fn default() -> Self {
         let (definitions, class_path, java_sources) = Default::default();
-        Self { definitions, class_path, java_sources, jobs: None, trace: false, compilation: false, optimise: true }
+        Self { definitions, class_path, java_sources, threads: None, trace: false, compilation: false, optimise: true }
     }
 }
 
@@ -49,8 +49,8 @@ impl Options {
 
     /// Sets the most threads to work on. At first it is one for each core.
     #[must_use]
-    pub fn with_jobs(self, jobs: NonZero<usize>) -> Self {
-        Self { jobs: Some(jobs), ..self }
+    pub fn with_threads(self, threads: NonZero<usize>) -> Self {
+        Self { threads: Some(threads), ..self }
     }
 
     /// Sets whether the steps of inference are recorded, which at first they are not.
@@ -77,7 +77,7 @@ impl Options {
         codegen_jvm::Options::default().with_optimisation(self.optimise)
     }
 
-    pub(crate) fn jobs(&self) -> NonZero<usize> {
-        self.jobs.or_else(|| thread::available_parallelism().ok()).unwrap_or(NonZero::<usize>::MIN)
+    pub(crate) fn threads(&self) -> NonZero<usize> {
+        self.threads.or_else(|| thread::available_parallelism().ok()).unwrap_or(NonZero::<usize>::MIN)
     }
 }

@@ -19,7 +19,7 @@ pub trait Loader: Send + Sync {
 
     /// A path that is the same for all names of one file, so that it is loaded once.
     fn identity(&self, path: &Path) -> PathBuf {
-        normalize(path)
+        normalise(path)
     }
 }
 
@@ -38,7 +38,7 @@ impl Loader for Disk {
     }
 
     fn identity(&self, path: &Path) -> PathBuf {
-        fs::canonicalize(path).unwrap_or_else(|_| normalize(path))
+        fs::canonicalize(path).unwrap_or_else(|_| normalise(path))
     }
 }
 
@@ -168,7 +168,7 @@ impl Sources {
     }
 
     fn identity(&self, path: &Path) -> PathBuf {
-        self.loader.as_ref().map_or_else(|| normalize(path), |loader| loader.identity(path))
+        self.loader.as_ref().map_or_else(|| normalise(path), |loader| loader.identity(path))
     }
 
     fn table(&self) -> RwLockReadGuard<'_, Table> {
@@ -196,7 +196,7 @@ impl fmt::Debug for Sources {
 }
 
 /// Removes `.` and `folder/..` without asking the file system.
-fn normalize(path: &Path) -> PathBuf {
+fn normalise(path: &Path) -> PathBuf {
     let mut normal = PathBuf::new();
     for component in path.components() {
         match component {

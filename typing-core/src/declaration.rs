@@ -59,7 +59,7 @@ pub enum Form {
 ///
 /// const ORDERED: Constraints = Constraints::flag::<0>();
 /// let mut types = Types::new();
-/// let list = types.declare(Declaration::named("list").with_variances([Variance::Covariant]).satisfying(ORDERED));
+/// let list = types.declare(Declaration::named("list").with_variances([Variance::Covariant]).with_constraints(ORDERED));
 /// assert_eq!(types.declaration(list).name(), "list");
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -105,21 +105,21 @@ impl Declaration {
 
     /// The constructor's types meet `constraints` if all of their arguments or members do.
     #[must_use]
-    pub fn satisfying(mut self, constraints: Constraints) -> Self {
+    pub fn with_constraints(mut self, constraints: Constraints) -> Self {
         self.structural = self.structural.union(constraints);
         self
     }
 
     /// The constructor's types meet `constraints` whatever their arguments or members are.
     #[must_use]
-    pub fn always_satisfying(mut self, constraints: Constraints) -> Self {
+    pub fn with_unconditional_constraints(mut self, constraints: Constraints) -> Self {
         self.unconditional = self.unconditional.union(constraints);
         self
     }
 
     /// A row of this kind may contain itself. Everywhere else such a type is refused as infinite.
     #[must_use]
-    pub fn recursive(mut self) -> Self {
+    pub fn with_recursion(mut self) -> Self {
         self.recursive = true;
         self
     }

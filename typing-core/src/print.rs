@@ -116,7 +116,7 @@ pub struct Printer<'a> {
     /// The recursive types whose alias has been introduced in the present output.
     aliased: Vec<Type>,
     enclosing: Vec<Type>,
-    /// The output of the last call of `parenthesized` that wrote parentheses.
+    /// The output of the last call of `parenthesised` that wrote parentheses.
     parentheses: Range<usize>,
 }
 
@@ -204,7 +204,7 @@ impl<'a> Printer<'a> {
     }
 
     /// For a [`Notation`]: appends what `write` does, in parentheses if they are `needed`.
-    pub fn parenthesized(&mut self, needed: bool, write: impl FnOnce(&mut Self)) {
+    pub fn parenthesised(&mut self, needed: bool, write: impl FnOnce(&mut Self)) {
         if !needed {
             return write(self);
         }
@@ -228,7 +228,7 @@ impl<'a> Printer<'a> {
             View::Row(row) => self.standard_row(row),
             View::Apply(constructor, arguments) => match (types.declaration(constructor).form(), arguments) {
                 (Form::Function, [parameters @ .., result]) => {
-                    self.parenthesized(precedence > Precedence::Loose, |printer| {
+                    self.parenthesised(precedence > Precedence::Loose, |printer| {
                         match parameters {
                             [parameter] => printer.part(*parameter, Precedence::Parameter),
                             _ => printer.list("(", parameters, ")"),

@@ -67,7 +67,7 @@ impl Types {
         self.level = (self.level + 1).min(GENERIC - 1);
     }
 
-    /// Finishes the value of a binding. Its type must now be [generalised](Self::generalize) or
+    /// Finishes the value of a binding. Its type must now be [generalised](Self::generalise) or
     /// [kept monomorphic](Self::monomorphic).
     #[inline]
     pub fn leave_level(&mut self) {
@@ -85,7 +85,7 @@ impl Types {
     /// let parameter = types.variable();
     /// let identity = types.apply(function, &[parameter, parameter]);
     /// types.leave_level();
-    /// let identity = types.generalize(identity, span);
+    /// let identity = types.generalise(identity, span);
     ///
     /// for name in ["number", "string"] {
     ///     let (argument, result) = (types.declare_constant(name), types.variable());
@@ -95,18 +95,19 @@ impl Types {
     /// }
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn generalize(&mut self, ty: Type, span: Span) -> Scheme {
+    #[doc(alias = "generalize")]
+    pub fn generalise(&mut self, ty: Type, span: Span) -> Scheme {
         self.quantify(ty);
-        self.record_types(StepKind::Generalize, span, &[ty], "");
+        self.record_types(StepKind::Generalise, span, &[ty], "");
         Scheme(ty)
     }
 
-    /// As [`generalize`](Self::generalize), sparing what `restriction` finds weak.
-    pub fn generalize_with(&mut self, ty: Type, restriction: &mut impl ValueRestriction, span: Span) -> Scheme {
+    /// As [`generalise`](Self::generalise), sparing what `restriction` finds weak.
+    pub fn generalise_with(&mut self, ty: Type, restriction: &mut impl ValueRestriction, span: Span) -> Scheme {
         for unknown in self.weak_unknowns(&[ty], restriction) {
             self.monomorphic(unknown);
         }
-        self.generalize(ty, span)
+        self.generalise(ty, span)
     }
 
     /// Quantifies nothing, and keeps later bindings of this level from quantifying any part of `ty`.

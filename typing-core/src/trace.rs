@@ -16,7 +16,7 @@ pub enum StepKind {
     /// Two types are to be made equal.
     Unify,
     /// A type becomes a scheme.
-    Generalize,
+    Generalise,
     /// A scheme is used.
     Instantiate,
     /// One type is to fit another.
@@ -54,7 +54,7 @@ impl fmt::Display for Step {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let verb = match self.kind {
             StepKind::Unify => "unify",
-            StepKind::Generalize => "generalise",
+            StepKind::Generalise => "generalise",
             StepKind::Instantiate => "instantiate",
             StepKind::Subtype => "subtype",
             StepKind::Failure => "failed:",

@@ -101,9 +101,9 @@ fn a_task_waits_for_the_variable_under_an_operator() {
     let (mut types, mut solver, span) = (Types::new(), Solver::new(), Span::default());
     let [file, view, observed]: [Constructor; 3] =
         ["file", "view", "observed"].map(|name| types.declare(Declaration::named(name)));
-    solver.operators().define(observed, Operator::Replace(vec![(file, view)]));
+    solver.operators_mut().define(observed, Operator::Replace(vec![(file, view)]));
     let (unknown, file) = (solver.variable(&mut types), types.apply(file, &[]));
-    let subject = solver.operators().apply(&mut types, observed, &[unknown]);
+    let subject = solver.operators_mut().apply(&mut types, observed, &[unknown]);
 
     assert_eq!(solver.shape(&mut types, subject), Head::Awaits(unknown));
     solver.defer(unknown, "task");

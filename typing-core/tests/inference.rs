@@ -16,7 +16,7 @@ fn a_variable_of_an_outer_level_is_not_generalised() {
     types.unify(outer, captured, HERE()).unwrap();
     let ty = types.apply(pair, &[captured, own]);
     types.leave_level();
-    types.generalize(ty, HERE());
+    types.generalise(ty, HERE());
     assert_eq!([captured, own].map(|variable| types.is_quantified(variable)), [false, true]);
 }
 
@@ -28,7 +28,7 @@ fn the_relaxed_restriction_generalises_only_what_is_produced() {
     let (consumed, produced) = (types.variable(), types.variable());
     let ty = types.apply(function, &[consumed, produced]);
     types.leave_level();
-    types.generalize_with(ty, &mut Relaxed, HERE());
+    types.generalise_with(ty, &mut Relaxed, HERE());
     assert_eq!([consumed, produced].map(|variable| types.is_quantified(variable)), [false, true]);
 }
 
@@ -99,7 +99,7 @@ fn a_type_recurs_only_through_a_recursive_row() {
         types.unify(knot, row, HERE()).map(|()| types.show(row)).map_err(|mismatch| mismatch.explain(&types).code())
     };
     assert_eq!(tie(Declaration::new("record", Form::Record)), Err("type/infinite"));
-    assert_eq!(tie(Declaration::new("record", Form::Record).recursive()).as_deref(), Ok("({next: 'a, ..} as 'a)"));
+    assert_eq!(tie(Declaration::new("record", Form::Record).with_recursion()).as_deref(), Ok("({next: 'a, ..} as 'a)"));
 }
 
 /// Builds two towers of `height` around variables, and takes them through every walk on a small stack.
@@ -107,7 +107,7 @@ fn a_type_recurs_only_through_a_recursive_row() {
 fn walk_towers(height: usize, width: usize) -> usize {
     let work = move || {
         let mut types = Types::new();
-        let tuple = types.declare(Declaration::new("tuple", Form::Tuple).satisfying(Constraints::flag::<0>()));
+        let tuple = types.declare(Declaration::new("tuple", Form::Tuple).with_constraints(Constraints::flag::<0>()));
         types.enter_level();
         let seeds = [types.variable(), types.variable()];
         let [left, right] = seeds.map(|seed| (0..height).fold(seed, |ty, _| types.apply(tuple, &vec![ty; width])));
@@ -116,7 +116,7 @@ fn walk_towers(height: usize, width: usize) -> usize {
         types.unify(left, right, HERE()).unwrap();
         let replaced = types.substitute(left, &[(seeds[0], Type::ERROR)]).unwrap();
         types.leave_level();
-        let scheme = types.generalize_with(left, &mut Relaxed, HERE());
+        let scheme = types.generalise_with(left, &mut Relaxed, HERE());
         let instance = types.instantiate(scheme, HERE()).unwrap();
         let exported = types.export(&[Scheme::of(instance), Scheme::of(replaced)]);
         let imported = types.import(&exported);

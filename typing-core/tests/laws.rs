@@ -60,17 +60,17 @@ impl World {
     fn new() -> Self {
         let mut types = Types::new();
         types.enter_level();
-        let number = types.declare(Declaration::named("number").satisfying(ORDERED));
+        let number = types.declare(Declaration::named("number").with_constraints(ORDERED));
         let constraints = |index| if index == 0 { ORDERED } else { Constraints::NONE };
         Self {
             variables: (0..VARIABLES).map(|index| types.constrained_variable(constraints(index))).collect(),
             constants: [types.apply(number, &[]), types.declare_constant("handle")],
-            list: types.declare(Declaration::named("list").satisfying(ORDERED)),
+            list: types.declare(Declaration::named("list").with_constraints(ORDERED)),
             function: types.declare(Declaration::new("->", Form::Function)),
             tuple: types.declare(Declaration::new("tuple", Form::Tuple)),
             rows: [
                 types.declare(Declaration::new("record", Form::Record)),
-                types.declare(Declaration::new("variant", Form::Variant).recursive().satisfying(ORDERED)),
+                types.declare(Declaration::new("variant", Form::Variant).with_recursion().with_constraints(ORDERED)),
             ],
             labels: ["a", "b", "c"].map(|label| types.names_mut().intern(label)),
             types,
@@ -230,7 +230,7 @@ proptest! {
         world.unify(first, second);
         let before = unfold(&world.types, first);
         world.types.leave_level();
-        let scheme = world.types.generalize(first, Span::default());
+        let scheme = world.types.generalise(first, Span::default());
         let instance = world.types.instantiate(scheme, Span::default())?;
         prop_assert_eq!(&unfold(&world.types, instance), &before);
         world.variables = (0..VARIABLES).map(|_| world.types.variable()).collect();

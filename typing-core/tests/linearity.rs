@@ -81,7 +81,7 @@ fn track(program: &Program, usage: &mut Usage, locals: &[Local]) {
 }
 
 fn constant(types: &mut Types, name: &str, permissions: Constraints) -> Type {
-    let constructor = types.declare(Declaration::named(name).always_satisfying(permissions));
+    let constructor = types.declare(Declaration::named(name).with_unconditional_constraints(permissions));
     types.apply(constructor, &[])
 }
 
@@ -128,7 +128,7 @@ fn a_requirement_survives_generalisation() {
     usage.consume(local, span);
     assert!(usage.check_since(value, &mut types).is_empty());
     types.leave_level();
-    let scheme = types.generalize(parameter, span);
+    let scheme = types.generalise(parameter, span);
 
     let [first, second] = [(); 2].map(|()| types.instantiate(scheme, span).unwrap());
     assert!(types.unify(first, number, span).is_ok());
@@ -139,7 +139,8 @@ fn a_requirement_survives_generalisation() {
 fn a_vacant_member_does_not_count() {
     const MOVED: Marks = Marks::flag::<0>();
     let (mut types, mut operators) = (Types::new(), Operators::new());
-    let record = types.declare(Declaration::new("record", Form::Record).satisfying(UNRESTRICTED).with_vacancy(MOVED));
+    let record =
+        types.declare(Declaration::new("record", Form::Record).with_constraints(UNRESTRICTED).with_vacancy(MOVED));
     let field = Member::required(types.names_mut().intern("log"), types.declare_constant("file"));
     let [full, emptied] = [field, field.with_marks(MOVED)].map(|field| types.row(record, Extent::Closed, [field]));
     for _ in 0..2 {

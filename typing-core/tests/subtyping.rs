@@ -75,7 +75,7 @@ impl World {
         let (pet, free, either) = (hierarchy.variable("Pet"), hierarchy.variable("X"), hierarchy.sum(&[dog, cat]));
         hierarchy.bound(pet, Bounds::default().with_upper(either));
         let function = hierarchy.types_mut().declare(Declaration::new("->", Form::Function));
-        let record = hierarchy.types_mut().declare(Declaration::new("record", Form::Record).recursive());
+        let record = hierarchy.types_mut().declare(Declaration::new("record", Form::Record).with_recursion());
         let leaves = [animal, dog, puppy, cat, hierarchy.top(), hierarchy.bottom(), pet, free];
         Self { hierarchy, leaves, generics, function, record }
     }

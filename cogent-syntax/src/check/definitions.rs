@@ -126,12 +126,12 @@ impl<'a> Checker<'a> {
                 let body = match &self.tree.types[written].kind {
                     // The record then goes by the synonym's name within itself too.
                     WrittenTypeKind::Record { itself: Some(itself), fields } => {
-                        let whole = self.solver.operators().apply(&mut self.types, constructor, &parameters);
+                        let whole = self.solver.operators_mut().apply(&mut self.types, constructor, &parameters);
                         self.record_within(*itself, whole, fields)
                     }
                     _ => self.written_type(written),
                 };
-                self.solver.operators().define(constructor, Operator::Synonym { parameters, body });
+                self.solver.operators_mut().define(constructor, Operator::Synonym { parameters, body });
                 Meaning::Synonym(constructor)
             }
         };
@@ -167,7 +167,7 @@ impl<'a> Checker<'a> {
 
     /// Whether checking must stop because a type has grown too large. The first to ask reports it, at `span`.
     pub(super) fn has_outgrown_limits(&mut self, span: Span) -> bool {
-        let is_exhausted = self.solver.operators().is_exhausted();
+        let is_exhausted = self.solver.operators_mut().is_exhausted();
         if is_exhausted && self.diagnostics.last().is_none_or(|last| last.code() != "limit/type-size") {
             let (effort, depth) = (typing_core::limits::OPERATOR_EFFORT, typing_core::limits::TYPE_DEPTH);
             let diagnostic = Diagnostic::error("limit/type-size", "the types here are too large to check", span);

@@ -129,7 +129,7 @@ impl Checker<'_> {
     fn report(&mut self, diagnostic: Diagnostic) {
         self.errors += usize::from(diagnostic.is_error());
         // Past the limit, types are cut off at arbitrary places, and complaints about them mean nothing.
-        if !self.solver.operators().is_exhausted() {
+        if !self.solver.operators_mut().is_exhausted() {
             self.diagnostics.push(diagnostic);
         }
     }
@@ -172,7 +172,7 @@ impl Checker<'_> {
 
     /// The outermost layer of a type that may still gain bounds, if it is known.
     fn head(&mut self, ty: Type) -> Option<Type> {
-        match self.solver.operators().reduce(&mut self.types, ty) {
+        match self.solver.operators_mut().reduce(&mut self.types, ty) {
             Head::Known(head) => Some(head),
             Head::Awaits(_) => None,
         }

@@ -52,7 +52,7 @@ fn write(printer: &mut Printer<'_>, ty: Type, precedence: Precedence, boxing: Bo
     };
     match (name, arguments) {
         (",", _) => printer.list("(", arguments, ")"),
-        ("->", &[parameter, result]) => printer.parenthesized(precedence > Precedence::Loose, |printer| {
+        ("->", &[parameter, result]) => printer.parenthesised(precedence > Precedence::Loose, |printer| {
             printer.part(parameter, Precedence::Parameter);
             printer.text(" -> ");
             printer.part(result, Precedence::Parameter);
@@ -93,7 +93,7 @@ fn write_operand(printer: &mut Printer<'_>, ty: Type) {
         _ => application(types, ty).is_some_and(|(name, _)| name.starts_with('#') || matches!(name, BANG | READ_ONLY)),
     };
     let precedence = if has_operator { Precedence::Loose } else { Precedence::Atom };
-    printer.parenthesized(has_operator, |printer| printer.part(ty, precedence));
+    printer.parenthesised(has_operator, |printer| printer.part(ty, precedence));
 }
 
 fn write_named(printer: &mut Printer<'_>, name: &str, arguments: &[Type], precedence: Precedence, boxing: Boxing) {
@@ -102,7 +102,7 @@ fn write_named(printer: &mut Printer<'_>, name: &str, arguments: &[Type], preced
     let arguments = if name.starts_with("rec ") && arguments.iter().all(is_variable) { &[] } else { arguments };
     let has_hash = name.starts_with('#') && boxing == Boxing::Unboxed;
     printer.text(if has_hash { "#" } else { "" });
-    printer.parenthesized(!arguments.is_empty() && (has_hash || precedence == Precedence::Atom), |printer| {
+    printer.parenthesised(!arguments.is_empty() && (has_hash || precedence == Precedence::Atom), |printer| {
         printer.text(name.trim_start_matches('#'));
         for &argument in arguments {
             printer.text(" ");
@@ -114,7 +114,7 @@ fn write_named(printer: &mut Printer<'_>, name: &str, arguments: &[Type], preced
 fn write_row(printer: &mut Printer<'_>, row: Row<'_>, precedence: Precedence, boxing: Boxing) {
     let (types, members) = (printer.types(), row.members_as_declared());
     let taken: Vec<&Member> = members.iter().filter(|member| is_taken(member)).collect();
-    printer.parenthesized(!taken.is_empty() && precedence == Precedence::Atom, |printer| {
+    printer.parenthesised(!taken.is_empty() && precedence == Precedence::Atom, |printer| {
         if types.declaration(row.constructor()).form() == Form::Record {
             printer.text(if boxing == Boxing::Unboxed { "#{" } else { "{" });
             printer.separated(&members, ", ", |printer, field| {
@@ -148,8 +148,8 @@ fn write_tag(printer: &mut Printer<'_>, tag: &Member) {
 fn write_remark(printer: &mut Printer<'_>, subject: Type, changes: Type, precedence: Precedence, boxing: Boxing) {
     let View::Row(changes) = printer.types().view(changes) else { return };
     let (taken, put): (Vec<&Member>, Vec<&Member>) = changes.members().iter().partition(|member| is_taken(member));
-    printer.parenthesized(precedence == Precedence::Atom, |printer| {
-        printer.parenthesized(!taken.is_empty() && !put.is_empty(), |printer| {
+    printer.parenthesised(precedence == Precedence::Atom, |printer| {
+        printer.parenthesised(!taken.is_empty() && !put.is_empty(), |printer| {
             match boxing {
                 Boxing::Boxed => write(printer, subject, Precedence::Atom, boxing),
                 Boxing::Unboxed => printer.part(subject, Precedence::Atom),
@@ -163,7 +163,7 @@ fn write_remark(printer: &mut Printer<'_>, subject: Type, changes: Type, precede
 fn write_marks(printer: &mut Printer<'_>, operator: &str, members: &[&Member]) {
     if !members.is_empty() {
         printer.text(operator);
-        printer.parenthesized(members.len() > 1, |printer| {
+        printer.parenthesised(members.len() > 1, |printer| {
             printer
                 .separated(members, ", ", |printer, member| printer.text(printer.types().names().text(member.name())));
         });

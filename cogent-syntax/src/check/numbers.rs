@@ -78,12 +78,12 @@ impl Checker<'_> {
         let mut widenings: FxHashMap<Type, Vec<Type>> = FxHashMap::default();
         for index in 0..self.body.numerics.len() {
             let Numeric { ty, rule, span } = self.body.numerics[index];
-            let Head::Awaits(variable) = self.solver.operators().reduce(&mut self.types, ty) else {
+            let Head::Awaits(variable) = self.solver.operators_mut().reduce(&mut self.types, ty) else {
                 continue;
             };
             let rank = match rule {
                 Rule::Holds(value) => least_rank(value),
-                Rule::Widens(from) => match self.solver.operators().reduce(&mut self.types, from) {
+                Rule::Widens(from) => match self.solver.operators_mut().reduce(&mut self.types, from) {
                     Head::Known(from) => self.vocabulary.integer_rank(from).unwrap_or(0),
                     Head::Awaits(from) => {
                         widenings.entry(from).or_default().push(variable);

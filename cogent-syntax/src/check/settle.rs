@@ -148,7 +148,8 @@ impl<'a> Checker<'a> {
                     }
                 }
             }
-            if self.solver.operators().is_exhausted() || !self.solver.decide(&mut self.types) && !self.default_widths()
+            if self.solver.operators_mut().is_exhausted()
+                || !self.solver.decide(&mut self.types) && !self.default_widths()
             {
                 break;
             }
@@ -168,12 +169,12 @@ impl<'a> Checker<'a> {
     }
 
     fn check_permissions(&mut self) {
-        for fault in self.usage.check_with(&mut self.types, self.solver.operators()) {
+        for fault in self.usage.check_with(&mut self.types, self.solver.operators_mut()) {
             self.report(fault.explain(&self.types));
         }
         for index in 0..self.body.requirements.len() {
             let Requirement { ty, permissions, span, need } = self.body.requirements[index];
-            if let Err(lack) = require(&mut self.types, self.solver.operators(), ty, permissions) {
+            if let Err(lack) = require(&mut self.types, self.solver.operators_mut(), ty, permissions) {
                 self.report(self.unmet(need, ty, &lack, span).with_note(lack.describe(&self.types)));
             }
         }

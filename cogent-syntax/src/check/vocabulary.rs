@@ -49,7 +49,7 @@ impl Vocabulary {
     /// The constructors, and a solver that knows them.
     pub(super) fn declare<T>(types: &mut Types) -> (Self, Solver<T>) {
         let mut primitive = |name| {
-            let constructor = types.declare(Declaration::named(name).always_satisfying(UNRESTRICTED));
+            let constructor = types.declare(Declaration::named(name).with_unconditional_constraints(UNRESTRICTED));
             let ty = types.apply(constructor, &[]);
             // Proved now, it is recorded on the type, where a binding finds it.
             types.constrain(ty, UNRESTRICTED, Span::default()).map_or(Type::ERROR, |()| ty)
@@ -57,38 +57,39 @@ impl Vocabulary {
         let (integers, boolean, string) =
             (INTEGERS.map(|(name, _)| primitive(name)), primitive("Bool"), primitive("String"));
         let unit = primitive("()");
-        let row = |name, form| Declaration::new(name, form).satisfying(UNRESTRICTED).with_vacancy(TAKEN);
+        let row = |name, form| Declaration::new(name, form).with_constraints(UNRESTRICTED).with_vacancy(TAKEN);
         let wrapper = |name| Declaration::named(name).with_variances([Variance::Covariant]);
-        let tuple = types.declare(Declaration::new(",", Form::Tuple).satisfying(UNRESTRICTED));
+        let tuple = types.declare(Declaration::new(",", Form::Tuple).with_constraints(UNRESTRICTED));
         let vocabulary = Self {
             integers,
             boolean,
             string,
             unit,
             tuple,
-            function: types.declare(Declaration::new("->", Form::Function).always_satisfying(UNRESTRICTED)),
+            function: types
+                .declare(Declaration::new("->", Form::Function).with_unconditional_constraints(UNRESTRICTED)),
             record: types.declare(row("record", Form::Record)),
             variant: types.declare(row("variant", Form::Variant)),
-            boxed: types.declare(wrapper(spelling::BOXED).satisfying(ESCAPE)),
-            read_only: types.declare(wrapper(spelling::READ_ONLY).always_satisfying(NOT_LINEAR)),
+            boxed: types.declare(wrapper(spelling::BOXED).with_constraints(ESCAPE)),
+            read_only: types.declare(wrapper(spelling::READ_ONLY).with_unconditional_constraints(NOT_LINEAR)),
             // These permissions are those of the operators where they stay, as on a type variable.
-            bang: types.declare(Declaration::named(spelling::BANG).always_satisfying(NOT_LINEAR)),
-            unbox: types.declare(Declaration::named(spelling::UNBOX).satisfying(UNRESTRICTED)),
+            bang: types.declare(Declaration::named(spelling::BANG).with_unconditional_constraints(NOT_LINEAR)),
+            unbox: types.declare(Declaration::named(spelling::UNBOX).with_constraints(UNRESTRICTED)),
             remark: types.declare(Declaration::named(spelling::REMARK)),
         };
         let Self { tuple, variant, record, boxed, read_only, bang, unbox, remark, .. } = vocabulary;
         let mut solver = Solver::new().with_ordered(record);
-        solver.operators().define(bang, Operator::Replace(vec![(boxed, read_only)]));
+        solver.operators_mut().define(bang, Operator::Replace(vec![(boxed, read_only)]));
         solver
-            .operators()
+            .operators_mut()
             .define(unbox, Operator::Unwrap { wrappers: vec![boxed, read_only], opaque: vec![tuple, variant] });
-        solver.operators().define(remark, Operator::Remark);
+        solver.operators_mut().define(remark, Operator::Remark);
         (vocabulary, solver)
     }
 
     /// The declaration of the unboxed form of the abstract type `name`. A read-only argument keeps it from escaping.
     pub(super) fn abstract_type(name: &str) -> Declaration {
-        Declaration::named(&format!("#{name}")).always_satisfying(NOT_LINEAR).satisfying(ESCAPE)
+        Declaration::named(&format!("#{name}")).with_unconditional_constraints(NOT_LINEAR).with_constraints(ESCAPE)
     }
 
     /// The place of `head` among the integer types.

@@ -39,7 +39,7 @@ impl Checker<'_> {
                 let subject = self.written_type(subject);
                 match self.types.view(subject) {
                     View::Apply(constructor, &[contents]) if constructor == vocabulary.boxed => contents,
-                    _ => self.solver.operators().apply(&mut self.types, vocabulary.unbox, &[subject]),
+                    _ => self.solver.operators_mut().apply(&mut self.types, vocabulary.unbox, &[subject]),
                 }
             }
             WrittenTypeKind::ReadOnly(subject) => {
@@ -58,11 +58,11 @@ impl Checker<'_> {
     }
 
     pub(super) fn bang(&mut self, ty: Type) -> Type {
-        self.solver.operators().apply(&mut self.types, self.vocabulary.bang, &[ty])
+        self.solver.operators_mut().apply(&mut self.types, self.vocabulary.bang, &[ty])
     }
 
     pub(super) fn remark(&mut self, ty: Type, changes: &[Member]) -> Type {
-        self.solver.operators().remark(&mut self.types, self.vocabulary.remark, ty, changes)
+        self.solver.operators_mut().remark(&mut self.types, self.vocabulary.remark, ty, changes)
     }
 
     fn written_types(&mut self, written: &[WrittenTypeId]) -> TypeList {
@@ -99,10 +99,12 @@ impl Checker<'_> {
                 )
             }
             Meaning::Primitive(ty) => ty,
-            Meaning::Synonym(constructor) => self.solver.operators().apply(&mut self.types, constructor, &arguments),
+            Meaning::Synonym(constructor) => {
+                self.solver.operators_mut().apply(&mut self.types, constructor, &arguments)
+            }
             Meaning::Abstract(constructor) => {
-                let unboxed = self.solver.operators().apply(&mut self.types, constructor, &arguments);
-                self.solver.operators().apply(&mut self.types, self.vocabulary.boxed, &[unboxed])
+                let unboxed = self.solver.operators_mut().apply(&mut self.types, constructor, &arguments);
+                self.solver.operators_mut().apply(&mut self.types, self.vocabulary.boxed, &[unboxed])
             }
         }
     }
@@ -144,7 +146,7 @@ impl Checker<'_> {
         let parameters: Vec<Type> = self.types.nodes(body).filter(is_parameter).collect();
         let name = format!("rec {} {}", self.text(itself.name), self.show(body));
         let constructor = self.types.declare(Declaration::named(&name));
-        let operators = self.solver.operators();
+        let operators = self.solver.operators_mut();
         let whole = operators.apply(&mut self.types, constructor, &parameters);
         let body = operators.substitute(&mut self.types, body, &[placeholder], &[whole]);
         operators.define(constructor, Operator::Synonym { parameters, body });

@@ -108,7 +108,7 @@ impl Checker<'_> {
                 BuiltIn::Print => self.curried(&[self.predefined.string], self.predefined.string),
             };
             self.types().leave_level();
-            self.generalize(id, ty);
+            self.generalise(id, ty);
         }
     }
 
@@ -152,12 +152,12 @@ impl Checker<'_> {
         }
         self.types().leave_level();
         for (binding, _) in definitions {
-            self.generalize(binding, self.typing.bindings[binding].body());
+            self.generalise(binding, self.typing.bindings[binding].body());
         }
     }
 
-    fn generalize(&mut self, binding: BindingId, ty: Type) {
-        let scheme = self.typing.types.generalize(ty, self.resolution.bindings[binding].name.span);
+    fn generalise(&mut self, binding: BindingId, ty: Type) {
+        let scheme = self.typing.types.generalise(ty, self.resolution.bindings[binding].name.span);
         self.typing.bindings.insert(binding, scheme);
     }
 

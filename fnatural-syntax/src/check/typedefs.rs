@@ -24,7 +24,7 @@ impl Checker<'_> {
             };
             let types: Vec<Type> = typedef.variants.iter().map(constructor_type).collect();
             self.types().leave_level();
-            constructors.iter().zip(types).for_each(|(&binding, ty)| self.generalize(binding, ty));
+            constructors.iter().zip(types).for_each(|(&binding, ty)| self.generalise(binding, ty));
         }
     }
 

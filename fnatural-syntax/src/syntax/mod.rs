@@ -47,7 +47,7 @@ impl Parsed {
 /// assert_eq!(parsed.to_string(), "(define total (+ 1 (* 2 3)))\n");
 /// ```
 pub fn parse(file: &SourceFile) -> Parsed {
-    let (lexemes, mut diagnostics) = token::tokenize(file);
+    let (lexemes, mut diagnostics) = token::tokenise(file);
     let mut builder = Builder::new(file);
     match too_deep(&lexemes) {
         Some(&(start, _, end)) => diagnostics.push(limits::too_deep(file.span(start..end))),

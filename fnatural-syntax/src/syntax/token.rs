@@ -84,7 +84,7 @@ pub(crate) enum Token {
 pub(crate) type Lexeme = (usize, Token, usize);
 
 /// The tokens of `file`, and what went wrong in decoding it.
-pub(crate) fn tokenize(file: &SourceFile) -> (Vec<Lexeme>, Vec<Diagnostic>) {
+pub(crate) fn tokenise(file: &SourceFile) -> (Vec<Lexeme>, Vec<Diagnostic>) {
     let mut lexemes = Vec::with_capacity(file.text().len() / 4);
     let mut comments: Vec<Range<usize>> = Vec::new();
     for (token, range) in Token::lexer(file.text()).spanned() {

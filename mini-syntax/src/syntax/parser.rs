@@ -15,7 +15,7 @@ pub(crate) fn parse_items(
     names: &mut Names,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<Item> {
-    let lexemes = token::tokenize(file, diagnostics);
+    let lexemes = token::tokenise(file, diagnostics);
     let mut builder = Builder { file, tree, names, fault: None };
     let mut items = Vec::new();
     let mut rest = &lexemes[..];

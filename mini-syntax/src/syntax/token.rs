@@ -139,7 +139,7 @@ fn finish_quoted(lexer: &mut Lexer<'_, Token>, quote: u8) -> bool {
     closed
 }
 
-pub(crate) fn tokenize(file: &SourceFile, diagnostics: &mut Vec<Diagnostic>) -> Vec<Lexeme> {
+pub(crate) fn tokenise(file: &SourceFile, diagnostics: &mut Vec<Diagnostic>) -> Vec<Lexeme> {
     let mut lexemes = Vec::with_capacity(file.text().len() / 4);
     let mut comments = Vec::new();
     let mut lexer = Token::lexer(file.text());

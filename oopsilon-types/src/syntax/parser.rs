@@ -9,7 +9,7 @@ use super::token::{self, Lexeme, Token};
 use super::tree::{Damage, Declaration, Piece, Tree, TypeId, Variable, WrittenKind};
 
 pub(crate) fn parse_file(file: &SourceFile, names: &mut Names, diagnostics: &mut Vec<Diagnostic>) -> Tree {
-    let lexemes = token::tokenize(file, diagnostics);
+    let lexemes = token::tokenise(file, diagnostics);
     let builder = Builder { file, tree: Tree::default(), names };
     let mut parser = Parser { builder, rest: &lexemes, diagnostics, is_recovering: false };
     while !parser.rest.is_empty() {
@@ -25,7 +25,7 @@ pub(crate) fn parse_type(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> (Tree, Option<TypeId>) {
     let mut lexemes = vec![(0, Token::StartOfType, 0)];
-    lexemes.extend(token::tokenize(file, diagnostics));
+    lexemes.extend(token::tokenise(file, diagnostics));
     let builder = Builder { file, tree: Tree::default(), names };
     let mut parser = Parser { builder, rest: &[], diagnostics, is_recovering: false };
     let written = if let Some(Piece::Type(written)) = parser.parse(&lexemes) { Some(written) } else { None };

@@ -10,15 +10,15 @@ pub(super) fn spell(hierarchy: &Hierarchy, printer: &mut Printer<'_>, ty: Type, 
         Shape::SelfType(instance) => self_type(hierarchy, printer, "InstanceType", instance, is_argument),
         Shape::ClassObject(instance) => match hierarchy.shape(instance) {
             Shape::SelfType(instance) => self_type(hierarchy, printer, "ClassType", instance, is_argument),
-            _ => printer.parenthesized(is_argument, |printer| {
+            _ => printer.parenthesised(is_argument, |printer| {
                 printer.part(instance, Precedence::Atom);
                 printer.text(" class");
             }),
         },
-        Shape::Sum(members) => printer.parenthesized(is_argument, |printer| {
+        Shape::Sum(members) => printer.parenthesised(is_argument, |printer| {
             printer.separated(members, " | ", |printer, &member| printer.part(member, Precedence::Loose));
         }),
-        Shape::Constrained(base, protocols) => printer.parenthesized(is_argument, |printer| {
+        Shape::Constrained(base, protocols) => printer.parenthesised(is_argument, |printer| {
             printer.part(if base == hierarchy.top() { hierarchy.dynamic() } else { base }, Precedence::Loose);
             printer.list(" <", protocols, ">");
         }),
@@ -62,7 +62,7 @@ fn self_type(hierarchy: &Hierarchy, printer: &mut Printer<'_>, word: &str, insta
 fn applied(hierarchy: &Hierarchy, printer: &mut Printer<'_>, head: &str, instance: Type, is_argument: bool) {
     let Shape::Nominal(nominal, arguments) = hierarchy.shape(instance) else { return };
     let keywords = hierarchy.keywords(nominal).map_or("", |keywords| hierarchy.types().names().text(keywords));
-    printer.parenthesized(is_argument && !arguments.is_empty(), |printer| {
+    printer.parenthesised(is_argument && !arguments.is_empty(), |printer| {
         printer.text(head);
         printer.separated(keywords.split_inclusive(':').zip(arguments), "", |printer, (keyword, &argument)| {
             printer.text(&format!(" {keyword} "));

@@ -111,7 +111,8 @@ impl TypeSystem {
                     .with_note(subclass),
             ));
         }
-        let signature = self.hierarchy.call_type(method, Receiver::new(instance).through(holder), send.arguments, span);
+        let signature =
+            self.hierarchy.call_type(method, Receiver::new(instance).with_holder(holder), send.arguments, span);
         let signature = signature.map_err(|error| {
             let note = format!("the signature of `{}` is {}", self.text(method.name), self.quote(method.ty));
             declared(error.explain(&self.hierarchy, span)).with_note(note)

@@ -56,7 +56,7 @@ fn options(settings: &Settings) -> Result<Options, String> {
     let options = Options::default().with_class_path(class_path(&settings.class_path)?);
     let options =
         settings.definitions.iter().fold(options, |options, (name, value)| options.with_definition(name, value));
-    Ok(settings.jobs.into_iter().fold(options, Options::with_jobs))
+    Ok(settings.jobs.into_iter().fold(options, Options::with_threads))
 }
 
 /// As for `java`, `folder/*` stands for the jars in the folder. Empty entries are dropped.

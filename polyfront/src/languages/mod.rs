@@ -132,7 +132,7 @@ fn check_each<U: Unit + 'static>(
         claimed.map_while(|index| Some((index, check(files.get(index)?)))).collect::<Vec<_>>()
     };
     let mut units = thread::scope(|scope| {
-        let threads = if files.len() > 1 { options.jobs().get().min(files.len()) } else { 1 };
+        let threads = if files.len() > 1 { options.threads().get().min(files.len()) } else { 1 };
         let helpers: Vec<_> = (1..threads).map(|_| scope.spawn(work)).collect();
         let mut units = work();
         for helper in helpers {

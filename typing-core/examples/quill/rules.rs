@@ -33,13 +33,15 @@ impl Checker {
     fn new() -> Self {
         let mut types = Types::new();
         let [number, string] = ["number", "string"].map(|name| {
-            let constructor = types.declare(Declaration::named(name).satisfying(UNRESTRICTED));
+            let constructor = types.declare(Declaration::named(name).with_constraints(UNRESTRICTED));
             types.apply(constructor, &[])
         });
         let file = types.declare_constant("file");
-        let function = types.declare(Declaration::new("->", Form::Function).always_satisfying(UNRESTRICTED));
-        let record = types.declare(Declaration::new("record", Form::Record).satisfying(UNRESTRICTED));
-        let variant = types.declare(Declaration::new("variant", Form::Variant).satisfying(UNRESTRICTED).recursive());
+        let function =
+            types.declare(Declaration::new("->", Form::Function).with_unconditional_constraints(UNRESTRICTED));
+        let record = types.declare(Declaration::new("record", Form::Record).with_constraints(UNRESTRICTED));
+        let variant =
+            types.declare(Declaration::new("variant", Form::Variant).with_constraints(UNRESTRICTED).with_recursion());
         let (scopes, usage, diagnostics) = Default::default();
         let mut checker = Self { types, scopes, usage, diagnostics, number, string, function, record, variant };
 
@@ -147,7 +149,7 @@ impl Checker {
         let faults = self.usage.check_since(fork, &mut self.types);
         self.blame(faults);
         self.types.leave_level();
-        let scheme = self.types.generalize(ty, name.span);
+        let scheme = self.types.generalise(ty, name.span);
 
         self.scopes.enter();
         self.bind(name, scheme);

@@ -166,7 +166,7 @@ impl<T> Solver<T> {
     }
 
     /// The operators that it reduces.
-    pub fn operators(&mut self) -> &mut Operators {
+    pub fn operators_mut(&mut self) -> &mut Operators {
         &mut self.operators
     }
 

@@ -1,9 +1,9 @@
 //! Linear types: values that must be used exactly once, and read-only views of them.
 //!
 //! A type has up to three permissions, which are [`Constraints`]: [`DISCARD`], [`SHARE`] and [`ESCAPE`]. They follow
-//! from its structure. A constructor declared [`satisfying`] them has those that all its parts have, one declared
-//! [`always_satisfying`] them has them regardless, and one declared with neither is linear. A variable remembers what
-//! is required of it, also through generalisation, so `\x -> (x, x)` refuses a linear argument.
+//! from its structure. A constructor that is declared [`with_constraints`] has those that all its parts have, one
+//! declared [`with_unconditional_constraints`] has them regardless, and one declared with neither is linear. A variable
+//! remembers what is required of it, also through generalisation, so `\x -> (x, x)` refuses a linear argument.
 //!
 //! A [`Usage`] follows the local variables of a function through sequences, branches and observations, and works out
 //! which permissions they need. [`Usage::check`] then requires those of their types.
@@ -26,8 +26,8 @@
 //! assert_eq!(faults[0].explain(&types).message(), "`log` is not used in this branch");
 //! ```
 //!
-//! [`satisfying`]: crate::Declaration::satisfying
-//! [`always_satisfying`]: crate::Declaration::always_satisfying
+//! [`with_constraints`]: crate::Declaration::with_constraints
+//! [`with_unconditional_constraints`]: crate::Declaration::with_unconditional_constraints
 
 mod fault;
 mod permissions;

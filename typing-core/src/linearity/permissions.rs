@@ -67,7 +67,7 @@ impl Lack {
 /// use typing_core::{Declaration, Types};
 ///
 /// let mut types = Types::new();
-/// let list = types.declare(Declaration::named("list").satisfying(UNRESTRICTED));
+/// let list = types.declare(Declaration::named("list").with_constraints(UNRESTRICTED));
 /// let file = types.declare_constant("file");
 /// let files = types.apply(list, &[file]);
 /// let lack = require(&mut types, &mut Operators::new(), files, SHARE).unwrap_err();

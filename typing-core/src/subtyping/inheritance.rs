@@ -99,8 +99,8 @@ impl Hierarchy {
         let (far, to_far) = self.entry(middle).jump;
         if depth - self.entry(middle).depth == self.entry(middle).depth - self.entry(far).depth {
             self.begin();
-            let to_middle = self.specialize(to_middle, parent)?;
-            self.nominals[nominal.index()].jump = (far, self.specialize(to_far, to_middle)?);
+            let to_middle = self.specialise(to_middle, parent)?;
+            self.nominals[nominal.index()].jump = (far, self.specialise(to_far, to_middle)?);
         }
         Ok(())
     }
@@ -126,7 +126,7 @@ impl Hierarchy {
                     continue;
                 }
                 for above in self.entry(ancestor).parents.clone() {
-                    pending.push(self.specialize(above, view)?);
+                    pending.push(self.specialise(above, view)?);
                 }
             }
             let Some(parent) = self.nominal(parent) else { continue };

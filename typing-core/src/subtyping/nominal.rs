@@ -179,13 +179,13 @@ impl Hierarchy {
             let entry = self.entry(nominal);
             let leads_there = |&step: &Type| self.nominal(step).is_some_and(|next| self.inherits(next, ancestor));
             let Some(step) = [entry.jump.1].iter().chain(&entry.parents).copied().find(leads_there) else { break };
-            view = self.specialize(step, view)?;
+            view = self.specialise(step, view)?;
         }
         Ok(None)
     }
 
     /// `ty`, which is in terms of the formals of the declaration of `instance`, at that instance's arguments.
-    pub(super) fn specialize(&mut self, ty: Type, instance: Type) -> Result<Type, Error> {
+    pub(super) fn specialise(&mut self, ty: Type, instance: Type) -> Result<Type, Error> {
         let replacements = self.formals_at(instance);
         self.replace(ty, &replacements)
     }

@@ -43,7 +43,7 @@ impl Hierarchy {
 /// Extends [`StandardNotation`] with `A | B`, `A & P`, `class<A>`, `Self<A>` and `forall X <: B. A`.
 pub(super) fn standard(hierarchy: &Hierarchy, printer: &mut Printer<'_>, ty: Type, precedence: Precedence) {
     let mut infix = |separator| {
-        printer.parenthesized(precedence > Precedence::Loose, |printer| {
+        printer.parenthesised(precedence > Precedence::Loose, |printer| {
             printer
                 .separated(hierarchy.parts(ty), separator, |printer, part| printer.part(part, Precedence::Parameter));
         });
@@ -53,7 +53,7 @@ pub(super) fn standard(hierarchy: &Hierarchy, printer: &mut Printer<'_>, ty: Typ
         Shape::Constrained(..) => infix(" & "),
         Shape::SelfType(instance) => printer.list("Self<", &[instance], ">"),
         Shape::Quantified { variables, clause, body } => {
-            printer.parenthesized(precedence > Precedence::Loose, |printer| {
+            printer.parenthesised(precedence > Precedence::Loose, |printer| {
                 printer.text("forall ");
                 printer.separated(variables.iter().enumerate(), ", ", |printer, (index, &variable)| {
                     printer.part(variable, Precedence::Atom);

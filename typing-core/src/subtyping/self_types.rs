@@ -23,7 +23,7 @@ impl Receiver {
 
     /// Says which class, protocol or self type of a constrained receiver the feature was found in.
     #[must_use]
-    pub fn through(self, holder: Type) -> Self {
+    pub fn with_holder(self, holder: Type) -> Self {
         Self { holder, ..self }
     }
 }

@@ -55,7 +55,7 @@ impl Checker<'_> {
         let ty = self.written(written, &mut Reading::new(&nodes, Some(item.module())));
         self.types.leave_level();
         self.taint_cells_within(ty, Span::default());
-        let scheme = self.types.generalize(ty, Span::default());
+        let scheme = self.types.generalise(ty, Span::default());
         self.library.schemes.insert(key, scheme);
         scheme
     }

@@ -86,18 +86,18 @@ impl Checker<'_> {
         self.types.leave_level();
         let effects = &self.effects.types[mark.0..];
         if effects.is_empty() || !self.effects.any_taint {
-            return self.types.generalize(ty, span);
+            return self.types.generalise(ty, span);
         }
         let mut stored = Unknowns(|types: &Types, unknown, variance| {
             variance != Variance::Covariant && types.constraints(unknown).contains(TAINTED)
         });
         let stored: FxHashSet<Type> = self.types.weak_unknowns(effects, &mut stored).into_iter().collect();
         if stored.is_empty() {
-            return self.types.generalize(ty, span);
+            return self.types.generalise(ty, span);
         }
         let mut weak =
             Unknowns(|_: &Types, unknown, variance| variance != Variance::Covariant && stored.contains(&unknown));
-        self.types.generalize_with(ty, &mut weak, span)
+        self.types.generalise_with(ty, &mut weak, span)
     }
 }
 

@@ -85,7 +85,7 @@ impl Checker<'_> {
             return Definition::Copied(Scheme::of(bundle));
         }
         self.types.leave_level();
-        let bundle = self.types.generalize(bundle, typedef.name.span);
+        let bundle = self.types.generalise(bundle, typedef.name.span);
         Definition::Copied(match typedef.kind {
             TypedefKind::Opaque => self.declare_opaque(owner, typedef.name, bundle),
             _ => bundle,

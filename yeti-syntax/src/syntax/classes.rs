@@ -59,10 +59,10 @@ impl Parser<'_> {
     }
 
     fn arguments(&mut self) -> Box<[ExpressionId]> {
-        self.parenthesized_list(|parser| parser.item(Dots::Operator))
+        self.parenthesised_list(|parser| parser.item(Dots::Operator))
     }
 
-    fn parenthesized_list<T>(&mut self, item: fn(&mut Self) -> T) -> Box<[T]> {
+    fn parenthesised_list<T>(&mut self, item: fn(&mut Self) -> T) -> Box<[T]> {
         self.enclosed(Kind::CloseParenthesis, &[Kind::Comma], |parser| parser.comma_separated(item))
     }
 
@@ -99,7 +99,7 @@ impl Parser<'_> {
     }
 
     fn java_parameters(&mut self) -> Box<[JavaParameter]> {
-        self.parenthesized_list(|parser| {
+        self.parenthesised_list(|parser| {
             let declared = parser.java_type("a parameter's Java type");
             let name = parser.expect_identifier("the parameter's name after its Java type");
             JavaParameter { declared, binding: parser.add_binding(name, false) }
@@ -122,7 +122,7 @@ impl Parser<'_> {
             }
             parser.advance();
             parser.at(Kind::OpenParenthesis)
-                && !parser.at_parenthesized_name()
+                && !parser.at_parenthesised_name()
                 && !(parser.eat_unit() && matches!(parser.token.kind, Kind::Equals | Kind::Is))
         })
     }

@@ -45,8 +45,8 @@ impl Parser<'_> {
                 ExpressionKind::Apply { function: self.operator_name(), argument: value }
             }
         };
-        let is_parenthesized = self.at(Kind::CloseParenthesis) && self.text[..before].ends_with('(');
-        if !is_parenthesized && self.token.kind.ends_expression() && !self.recovery.broken {
+        let is_parenthesised = self.at(Kind::CloseParenthesis) && self.text[..before].ends_with('(');
+        if !is_parenthesised && self.token.kind.ends_expression() && !self.recovery.broken {
             self.lacks_operand(start);
         }
         self.finish(start, kind)

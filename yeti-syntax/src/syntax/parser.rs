@@ -189,7 +189,7 @@ impl<'a> Parser<'a> {
         if self.token.kind.is_name() {
             return Some(self.take_identifier());
         }
-        if !self.at_parenthesized_name() {
+        if !self.at_parenthesised_name() {
             return None;
         }
         self.advance();
@@ -198,7 +198,7 @@ impl<'a> Parser<'a> {
         Some(identifier)
     }
 
-    pub(super) fn at_parenthesized_name(&self) -> bool {
+    pub(super) fn at_parenthesised_name(&self) -> bool {
         self.at(Kind::OpenParenthesis) && {
             let inner = self.peek();
             (inner.kind.is_name() || inner.kind.is_named_operator() || inner.kind == Kind::Not)

@@ -51,7 +51,7 @@ impl Parser<'_> {
             ),
             Kind::OpenBrace => self.structure_pattern(Self::pattern),
             Kind::OpenParenthesis if self.eat_unit() => PatternKind::Unit,
-            Kind::OpenParenthesis if self.peek().kind == Kind::Tag || !self.at_parenthesized_name() => {
+            Kind::OpenParenthesis if self.peek().kind == Kind::Tag || !self.at_parenthesised_name() => {
                 return self.enclosed(Kind::CloseParenthesis, &[], Self::pattern);
             }
             Kind::Minus => {

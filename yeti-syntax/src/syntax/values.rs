@@ -16,7 +16,7 @@ impl Parser<'_> {
             Kind::Tag => ExpressionKind::Tag(self.take_identifier().name),
             Kind::Number => self.number().map_or(ExpressionKind::Invalid, ExpressionKind::Number),
             Kind::Quote | Kind::Apostrophe => self.string(),
-            Kind::OpenParenthesis => return self.parenthesized(),
+            Kind::OpenParenthesis => return self.parenthesised(),
             Kind::OpenBracket => self.enclosed(Kind::CloseBracket, &[Kind::Comma], |parser| {
                 parser.list_or_hash(|parser| parser.item(Dots::Range))
             }),
@@ -39,7 +39,7 @@ impl Parser<'_> {
         self.finish(start, kind)
     }
 
-    fn parenthesized(&mut self) -> ExpressionId {
+    fn parenthesised(&mut self) -> ExpressionId {
         let start = self.token.start;
         let value = self.enclosed(Kind::CloseParenthesis, &[], Self::inside_parentheses);
         if self.nodes.expressions[value].span.range().is_empty() {
@@ -176,7 +176,7 @@ impl Parser<'_> {
         self.at_word(word)
             && self.look_ahead(|parser| {
                 parser.advance();
-                parser.token.kind.is_name() || parser.at(Kind::QuotedName) || parser.at_parenthesized_name()
+                parser.token.kind.is_name() || parser.at(Kind::QuotedName) || parser.at_parenthesised_name()
             })
             && self.eat(Kind::Name)
     }

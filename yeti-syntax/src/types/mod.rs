@@ -60,7 +60,7 @@ impl Builtin {
 
     /// Compiled modules refer to constructors by these names.
     fn declaration(self) -> Declaration {
-        let ordered = |name| Declaration::named(name).satisfying(ORDERED);
+        let ordered = |name| Declaration::named(name).with_constraints(ORDERED);
         let declaration = match self {
             Self::Unit => Declaration::named("()"),
             Self::Boolean => Declaration::named("boolean"),
@@ -71,12 +71,12 @@ impl Builtin {
             Self::HashKind => Declaration::named("hash"),
             Self::Function => Declaration::new("->", Form::Function),
             Self::Map => ordered("map"),
-            Self::Structure => Declaration::new("structure", Form::Record).recursive().with_capabilities(MUTABLE),
-            Self::Variant => Declaration::new("variant", Form::Variant).recursive().satisfying(ORDERED),
+            Self::Structure => Declaration::new("structure", Form::Record).with_recursion().with_capabilities(MUTABLE),
+            Self::Variant => Declaration::new("variant", Form::Variant).with_recursion().with_constraints(ORDERED),
             Self::JavaArray => Declaration::named("[]"),
             Self::Typedef => Declaration::named("typedef").with_variances([Variance::Covariant]),
         };
-        declaration.satisfying(TAINTED)
+        declaration.with_constraints(TAINTED)
     }
 }
 
@@ -246,5 +246,5 @@ impl Vocabulary {
 
 /// The constructor of a Java class or an opaque type. Its name alone identifies it, across modules too.
 pub(crate) fn nominal(types: &mut Types, name: &str) -> Constructor {
-    types.constructor(name).unwrap_or_else(|| types.declare(Declaration::named(name).satisfying(TAINTED)))
+    types.constructor(name).unwrap_or_else(|| types.declare(Declaration::named(name).with_constraints(TAINTED)))
 }

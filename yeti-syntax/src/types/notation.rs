@@ -42,7 +42,7 @@ impl Notation for YetiNotation<'_> {
             },
             Kind::Structure(row) => write_structure(printer, row),
             Kind::Variant(row) => {
-                printer.parenthesized(precedence == Precedence::Atom, |printer| write_variant(printer, row))
+                printer.parenthesised(precedence == Precedence::Atom, |printer| write_variant(printer, row))
             }
             Kind::JavaArray(element) => printer.list("", &[element], "[]"),
             Kind::Opaque { name, arguments, .. } => printer.list(&format!("[{name}]<"), arguments, ">"),

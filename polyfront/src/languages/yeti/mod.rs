@@ -40,7 +40,7 @@ fn check_with(sources: &Sources, files: &[SourceFile], options: &Options, java: 
     let class_path = Arc::new(ClassPath::new().with_classes(classes).with_entries(&options.class_path));
     let mut own_options = yeti_syntax::Options::default()
         .with_class_path(class_path.clone())
-        .with_threads(options.jobs())
+        .with_threads(options.threads())
         .with_trace(options.trace);
     if options.compilation {
         own_options = own_options.with_compilation(options.generation());

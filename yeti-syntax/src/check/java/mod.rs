@@ -162,7 +162,7 @@ impl Checker<'_> {
         let constructor = self.types.constructor(&spelling).unwrap_or_else(|| {
             let is_ordered = self.java.hierarchy.is_subclass(name, "java.lang.Comparable");
             let constraints = if is_ordered { TAINTED.union(ORDERED) } else { TAINTED };
-            self.types.declare(Declaration::named(&spelling).satisfying(constraints))
+            self.types.declare(Declaration::named(&spelling).with_constraints(constraints))
         });
         self.types.apply(constructor, &[])
     }
