@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use source_core::{Diagnostic, Span};
+
 /// How code is generated.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Options {
@@ -39,7 +41,7 @@ impl Options {
     }
 
     /// How many closures a unit with a `main` may have before they share classes.
-    pub fn closure_classes(&self) -> usize {
+    pub(crate) fn closure_classes(&self) -> usize {
         self.closure_classes
     }
 }
@@ -127,6 +129,21 @@ impl Program {
     }
 }
 
+/// A class replaces an earlier one of its name, as in [`Program::add`].
+impl Extend<ClassFile> for Program {
+    fn extend<I: IntoIterator<Item = ClassFile>>(&mut self, classes: I) {
+        self.classes.extend(classes.into_iter().map(|class| (class.name.clone(), class)));
+    }
+}
+
+impl FromIterator<ClassFile> for Program {
+    fn from_iter<I: IntoIterator<Item = ClassFile>>(classes: I) -> Self {
+        let mut program = Self::default();
+        program.extend(classes);
+        program
+    }
+}
+
 /// Why a unit could not be compiled.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -137,4 +154,11 @@ pub enum Error {
     /// Something that must keep its shape, such as a named class or method, is too large for the JVM.
     #[error("too large for the JVM: {0}")]
     Limit(String),
+}
+
+impl Error {
+    /// The diagnostic, with the code `limit/jvm`, for the unit at `span`.
+    pub fn explain(&self, span: Span) -> Diagnostic {
+        Diagnostic::error("limit/jvm", self.to_string(), span)
+    }
 }

@@ -80,9 +80,7 @@ impl Checked {
             return Some(global.show(types));
         }
         // Of two with one span, the later is the whole: a tag, say, and not its unwritten payload.
-        let innermost =
-            places.iter().rev().filter(|(span, _)| is_here(*span)).min_by_key(|(span, _)| span.range().len());
-        innermost.map(|&(_, ty)| types.show(ty))
+        source_core::innermost(places.iter().rev().copied(), file, offset).map(|ty| types.show(ty))
     }
 
     /// The steps of inference, if [`Options::with_trace`] asked for them.

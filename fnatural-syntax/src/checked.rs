@@ -26,6 +26,7 @@ impl Options {
 /// A checked file: its diagnostics, and the types of its parts as far as they could be inferred.
 #[derive(Debug)]
 pub struct Checked {
+    #[cfg(feature = "jvm")]
     pub(crate) file: SourceFile,
     pub(crate) tree: Tree,
     pub(crate) resolution: Resolution,
@@ -49,8 +50,15 @@ pub fn check(_sources: &Sources, file: &SourceFile, options: &Options) -> Checke
     let (resolution, of_names) = crate::resolve::resolve(&tree);
     let (typing, of_types) = crate::check::check(&tree, &resolution, options.trace);
     diagnostics.extend(of_names.into_iter().chain(of_types));
-    diagnostics.sort_by_key(Diagnostic::span);
-    Checked { file: file.clone(), tree, resolution, typing, diagnostics }
+    source_core::sort_diagnostics(&mut diagnostics);
+    Checked {
+        #[cfg(feature = "jvm")]
+        file: file.clone(),
+        tree,
+        resolution,
+        typing,
+        diagnostics,
+    }
 }
 
 impl Checked {
@@ -81,12 +89,10 @@ impl Checked {
     /// The type of the innermost expression, pattern or bound name at the byte `offset` of `file`.
     pub fn type_at(&self, file: FileId, offset: usize) -> Option<String> {
         let Typing { types, bindings, expressions, patterns } = &self.typing;
-        let innermost = (bindings.iter().map(|(id, scheme)| (self.resolution.bindings[id].name.span, scheme.body())))
+        let places = (bindings.iter().map(|(id, scheme)| (self.resolution.bindings[id].name.span, scheme.body())))
             .chain(patterns.iter().map(|(id, &ty)| (self.tree.patterns[id].span, ty)))
-            .chain(expressions.iter().map(|(id, &ty)| (self.tree.expressions[id].span, ty)))
-            .filter(|(span, _)| file == self.file.id() && span.contains(offset))
-            .min_by_key(|(span, _)| span.range().len());
-        innermost.map(|(_, ty)| types.show(ty))
+            .chain(expressions.iter().map(|(id, &ty)| (self.tree.expressions[id].span, ty)));
+        source_core::innermost(places, file, offset).map(|ty| types.show(ty))
     }
 
     /// The steps of inference, if [`Options::with_trace`] asked for them.

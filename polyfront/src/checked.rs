@@ -124,9 +124,7 @@ impl Checked {
     /// # Errors
     /// If there are errors, or no such files.
     pub fn compile(&self, options: &Options) -> Result<Executable, Error> {
-        if self.has_errors() {
-            return Err(Error::Rejected(self.diagnostics.iter().filter(|found| found.is_error()).cloned().collect()));
-        }
+        source_core::require_no_errors(&self.diagnostics).map_err(Error::Rejected)?;
         if let Some(&language) = self.languages.first()
             && !self.languages.iter().any(|language| language.runs())
         {

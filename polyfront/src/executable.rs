@@ -60,11 +60,8 @@ impl Executable {
         self.bundle(true).write_jar(&jar)?;
         let javac = Javac::new(&Jdk::find()?).with_class_path([jar]).with_class_path(&self.class_path);
         adjust(javac).compile(sources, &output)?;
-        let mut program = Program::default();
-        for (name, bytes) in jdk_tools::classes_below(&output)? {
-            program.add(ClassFile::new(name, bytes));
-        }
-        self.add_program(program)
+        let classes = jdk_tools::classes_below(&output)?;
+        self.add_program(classes.into_iter().map(|(name, bytes)| ClassFile::new(name, bytes)).collect())
     }
 
     /// The name and bytes of each class that was compiled from the sources, sorted by name.

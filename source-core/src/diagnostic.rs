@@ -148,3 +148,26 @@ impl Diagnostic {
         self.0.help.as_deref()
     }
 }
+
+/// Puts `diagnostics` in source order, file by file. Those that start at one place keep their order.
+pub fn sort_diagnostics(diagnostics: &mut [Diagnostic]) {
+    diagnostics.sort_by_key(|diagnostic| (diagnostic.span().file(), diagnostic.span().start()));
+}
+
+/// Guards a pass, such as code generation, that needs a program without errors.
+///
+/// ```
+/// use source_core::{Diagnostic, Span, require_no_errors};
+///
+/// let warning = Diagnostic::warning("name/unused", "`x` is never used", Span::default());
+/// let error = Diagnostic::error("name/unknown", "unknown name `y`", Span::default());
+/// assert_eq!(require_no_errors(&[warning.clone()]), Ok(()));
+/// assert_eq!(require_no_errors(&[warning, error.clone()]), Err(vec![error]));
+/// ```
+///
+/// # Errors
+/// The errors among `diagnostics`, if there are any.
+pub fn require_no_errors(diagnostics: &[Diagnostic]) -> Result<(), Vec<Diagnostic>> {
+    let errors: Vec<_> = diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).cloned().collect();
+    if errors.is_empty() { Ok(()) } else { Err(errors) }
+}

@@ -20,6 +20,7 @@ mod file;
 mod json;
 pub mod limits;
 mod names;
+pub mod parsing;
 #[cfg(feature = "render")]
 mod render;
 mod sources;
@@ -27,13 +28,13 @@ mod span;
 mod suggest;
 mod wording;
 
-pub use diagnostic::{Diagnostic, Label, Severity};
+pub use diagnostic::{Diagnostic, Label, Severity, require_no_errors, sort_diagnostics};
 pub use escape::printable;
 pub use file::{Position, SourceFile};
 pub use names::{Name, Names};
 #[cfg(feature = "render")]
 pub use render::Style;
 pub use sources::{Disk, LoadError, Loader, Sources};
-pub use span::{FileId, Span};
+pub use span::{FileId, Span, innermost};
 pub use suggest::nearest_name;
-pub use wording::counted;
+pub use wording::{counted, listed};

@@ -17,6 +17,31 @@ pub fn too_deep(span: Span) -> Diagnostic {
         .with_help("name some of the inner parts")
 }
 
+/// Refuses brackets that are nested deeper than [`NESTING`], for a parser that keeps no count of its own.
+///
+/// Each token is its place, and 1 if it opens a bracket, -1 if it closes one, or else 0.
+///
+/// ```
+/// use source_core::limits::{NESTING, check_nesting};
+///
+/// let opening = (source_core::Span::default(), 1);
+/// assert!(check_nesting(std::iter::repeat_n(opening, NESTING)).is_ok());
+/// assert!(check_nesting(std::iter::repeat_n(opening, NESTING + 1)).is_err());
+/// ```
+///
+/// # Errors
+/// [`too_deep`], at the first token that is.
+pub fn check_nesting(mut tokens: impl ExactSizeIterator<Item = (Span, isize)>) -> Result<(), Diagnostic> {
+    if tokens.len() <= NESTING {
+        return Ok(());
+    }
+    let mut depth = 0_usize;
+    tokens.try_for_each(|(span, change)| {
+        depth = depth.saturating_add_signed(change);
+        if depth > NESTING { Err(too_deep(span)) } else { Ok(()) }
+    })
+}
+
 /// Runs `work`, on a fresh stack segment if little of the current one is left.
 ///
 /// A library cannot choose its caller's stack, so each recursion that follows the input goes through here.

@@ -66,3 +66,16 @@ impl Span {
         self.file == other.file && self.start <= other.start && other.end <= self.end
     }
 }
+
+/// The value of the shortest of `places` that holds the byte at `offset` of `file`. Of equal ones, the first counts.
+///
+/// ```
+/// let file = source_core::Sources::new().add("call", "f(x)");
+/// let places = [(file.span(0..4), "call"), (file.span(2..3), "argument")];
+/// assert_eq!(source_core::innermost(places, file.id(), 2), Some("argument"));
+/// assert_eq!(source_core::innermost(places, file.id(), 4), None);
+/// ```
+pub fn innermost<T>(places: impl IntoIterator<Item = (Span, T)>, file: FileId, offset: usize) -> Option<T> {
+    let around = places.into_iter().filter(|(span, _)| span.file == file && span.contains(offset));
+    around.min_by_key(|(span, _)| span.range().len()).map(|(_, value)| value)
+}

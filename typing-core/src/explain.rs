@@ -4,8 +4,6 @@ use source_core::{Diagnostic, Name, Span};
 
 use crate::{Form, Marks, Member, Mismatch, Notation, Part, Party, Printer, Reason, TooLarge, Type, Types, View};
 
-/// Types in a message are cut at this many characters: the part that differs is shown on its own anyway.
-const SHOWN_LENGTH: usize = 240;
 /// Only this many steps of a path are spelled out, the innermost ones.
 const SHOWN_STEPS: usize = 6;
 
@@ -20,7 +18,7 @@ impl Mismatch {
 
     /// As [`explain`](Self::explain), in a notation that knows more than the store's, such as the aliases in scope.
     pub fn explain_in(&self, types: &Types, notation: &dyn Notation) -> Diagnostic {
-        let printer = Printer::new(types, notation).with_limit(SHOWN_LENGTH);
+        let printer = Printer::new(types, notation).with_limit(crate::limits::QUOTED_LENGTH);
         let mut explainer = Explainer { mismatch: self, types, notation, printer, path: self.path().collect() };
         explainer.explain()
     }

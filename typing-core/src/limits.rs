@@ -9,6 +9,9 @@ pub const STORE_SIZE: usize = 15_000_000;
 /// The most characters of a type that are printed. The rest is written as `…`.
 pub const PRINTED_LENGTH: usize = 100_000;
 
+/// The most characters of a type that a message quotes.
+pub const QUOTED_LENGTH: usize = 240;
+
 /// The most steps that one question to a [`Hierarchy`](crate::subtyping::Hierarchy) may take.
 pub const SUBTYPING_EFFORT: usize = 1_000_000;
 

@@ -58,10 +58,18 @@ pub enum Head {
     Awaits(Type),
 }
 
+impl Head {
+    /// The type, if it is known.
+    #[inline]
+    pub fn known(self) -> Option<Type> {
+        if let Self::Known(ty) = self { Some(ty) } else { None }
+    }
+}
+
 /// The operators of one [`Types`] store.
 ///
 /// ```
-/// use typing_core::operators::{Head, Operator, Operators};
+/// use typing_core::operators::{Operator, Operators};
 /// use typing_core::{Constraints, Declaration, Form, Types};
 ///
 /// let (mut types, mut operators) = (Types::new(), Operators::new());
@@ -73,7 +81,7 @@ pub enum Head {
 ///
 /// let number = types.declare_constant("number");
 /// let numbers = operators.apply(&mut types, pair, &[number]);
-/// let Head::Known(unfolded) = operators.reduce(&mut types, numbers) else { unreachable!() };
+/// let unfolded = operators.reduce(&mut types, numbers).known().expect("it holds no variable");
 /// assert_eq!([types.show(numbers), types.show(unfolded)], ["pair<number>", "(number, number)"]);
 /// ```
 #[derive(Debug, Default)]
@@ -221,9 +229,9 @@ impl Operators {
     }
 
     fn row_within(&mut self, types: &mut Types, ty: Type) -> Option<Type> {
-        let Head::Known(head) = self.reduce(types, ty) else { return None };
+        let head = self.reduce(types, ty).known()?;
         let View::Apply(_, &[wrapped]) = types.view(head) else { return Some(head) };
-        if let Head::Known(row) = self.reduce(types, wrapped) { Some(row) } else { None }
+        self.reduce(types, wrapped).known()
     }
 
     /// Follows a chain of synonyms in a loop, as it may be very long.

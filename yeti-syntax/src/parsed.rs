@@ -16,7 +16,7 @@ use crate::syntax::{self, tree::Tree};
 /// ```
 pub fn parse(file: &SourceFile) -> Parsed {
     let (tree, names, mut diagnostics) = syntax::parse_file(file);
-    diagnostics.sort_by_key(|diagnostic| diagnostic.span().start());
+    source_core::sort_diagnostics(&mut diagnostics);
     Parsed { tree, names, diagnostics }
 }
 

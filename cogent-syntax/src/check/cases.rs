@@ -107,7 +107,7 @@ impl Checker<'_> {
         }
         let report = match self.coverage.check() {
             Ok(report) => report,
-            Err(error) => return self.report(Diagnostic::error("limit/coverage", error.to_string(), span)),
+            Err(error) => return self.report(error.explain(span)),
         };
         for &arm in report.unreachable() {
             // A catch-all that nothing is left for is a common guard against tags that are added later.

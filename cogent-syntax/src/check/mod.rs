@@ -24,7 +24,6 @@ use source_core::{Diagnostic, Name, Names, Span};
 use typing_core::coverage::Coverage;
 use typing_core::fitting::Solver;
 use typing_core::linearity::{Local, Usage};
-use typing_core::operators::Head;
 use typing_core::scopes::Scopes;
 use typing_core::{Type, Types};
 
@@ -172,18 +171,12 @@ impl Checker<'_> {
 
     /// The outermost layer of a type that may still gain bounds, if it is known.
     fn head(&mut self, ty: Type) -> Option<Type> {
-        match self.solver.operators_mut().reduce(&mut self.types, ty) {
-            Head::Known(head) => Some(head),
-            Head::Awaits(_) => None,
-        }
+        self.solver.operators_mut().reduce(&mut self.types, ty).known()
     }
 
     /// The outermost layer of the type of a finished expression, if it can be known yet.
     fn shape(&mut self, ty: Type) -> Option<Type> {
-        match self.solver.shape(&mut self.types, ty) {
-            Head::Known(head) => Some(head),
-            Head::Awaits(_) => None,
-        }
+        self.solver.shape(&mut self.types, ty).known()
     }
 }
 

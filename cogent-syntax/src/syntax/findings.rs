@@ -42,7 +42,7 @@ impl Findings {
         if diagnostics.is_empty() {
             return diagnostics;
         }
-        diagnostics.sort_by_key(|diagnostic| (diagnostic.span().file(), diagnostic.span().start()));
+        source_core::sort_diagnostics(&mut diagnostics);
         // Spaces would not mend a run of symbols that the parser could not make sense of either.
         let unexpected: FxHashSet<Span> =
             diagnostics.iter().filter(|it| it.code() == "syntax/unexpected").map(Diagnostic::span).collect();

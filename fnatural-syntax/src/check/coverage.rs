@@ -30,7 +30,7 @@ impl Checker<'_> {
         let report = match self.coverage.check() {
             Ok(report) => report,
             Err(error) => {
-                let diagnostic = Diagnostic::error("limit/coverage", error.to_string(), function.head);
+                let diagnostic = error.explain(function.head);
                 return self.diagnostics.push(diagnostic.with_help("split it into functions of fewer arguments"));
             }
         };

@@ -34,9 +34,7 @@ pub use runtime::runtime;
 /// # Errors
 /// The file's own errors if it has any, or else a limit of the JVM that it exceeds.
 pub fn compile(checked: &Checked, options: &Options) -> Result<Program, Vec<Diagnostic>> {
-    if checked.has_errors() {
-        return Err(checked.diagnostics().iter().filter(|diagnostic| diagnostic.is_error()).cloned().collect());
-    }
+    source_core::require_no_errors(checked.diagnostics())?;
     let Checked { file, tree, resolution, .. } = checked;
     let stem = file.path().file_stem().map_or("main".into(), |stem| stem.to_string_lossy());
     let builder = Builder::new(&stem.replace(|character: char| !character.is_ascii_alphanumeric(), "_"), options);
@@ -57,7 +55,7 @@ pub fn compile(checked: &Checked, options: &Options) -> Result<Program, Vec<Diag
         literals,
     }
     .program();
-    builder.finish().map_err(|error| vec![Diagnostic::error("limit/jvm", error.to_string(), file.span(0..0))])
+    builder.finish().map_err(|error| vec![error.explain(file.span(0..0))])
 }
 
 struct Lowering<'a> {

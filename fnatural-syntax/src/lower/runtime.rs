@@ -16,11 +16,7 @@ pub(super) const INLINE_FIELDS: usize = 3;
 /// assert!(fnatural_syntax::runtime().class("polyfront/fnatural/List").is_some());
 /// ```
 pub fn runtime() -> Program {
-    let mut program = Program::default();
-    for &(name, bytes) in CLASSES {
-        program.add(ClassFile::new(name, bytes));
-    }
-    program
+    CLASSES.iter().map(|&(name, bytes)| ClassFile::new(name, bytes)).collect()
 }
 
 pub(super) struct Runtime {

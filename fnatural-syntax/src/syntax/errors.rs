@@ -1,6 +1,6 @@
 //! The wording of syntax errors.
 
-use source_core::{Diagnostic, SourceFile};
+use source_core::{Diagnostic, SourceFile, listed, parsing};
 
 use super::recovery::{enclosing_braces, unclosed_braces};
 use super::token::{Lexeme, Token};
@@ -22,10 +22,9 @@ pub(super) fn unexpected(
         Token::Text => "a string".to_owned(),
         Token::Character => "a character".to_owned(),
         Token::Integer => "a number".to_owned(),
-        _ => format!("`{}`", &file.text()[start..end]),
+        _ => parsing::quoted(&file.text()[start..end]),
     };
-    let message = format!("expected {}, found {found}", expected.describe());
-    let diagnostic = Diagnostic::error("syntax/unexpected-token", message, file.span(start..end));
+    let diagnostic = parsing::unexpected_token(&expected.describe(), &found, file.span(start..end));
     let previous = lexemes[..culprit].last();
     let is_reserved =
         token != Token::Name && file.text()[start..].starts_with(|first: char| first.is_ascii_lowercase());
@@ -72,12 +71,11 @@ fn advice(previous: Option<Token>, token: Token, expected: &Expected<'_>) -> Opt
 
 fn unexpected_end(file: &SourceFile, lexemes: &[Lexeme], expected: &Expected<'_>) -> Option<Diagnostic> {
     let &(start, _, end) = lexemes.last()?;
-    let (message, label, span) = match enclosing_braces(lexemes).next() {
+    let (wanted, label, span) = match enclosing_braces(lexemes).next() {
         Some(brace) => ("`}`".to_owned(), "this is never closed", lexemes[brace].0..lexemes[brace].2),
         None => (expected.describe(), "the file ends after this", start..end),
     };
-    let message = format!("expected {message}, found the end of the file");
-    Some(Diagnostic::error("syntax/unexpected-end", message, file.span(span)).with_label(label))
+    Some(parsing::unexpected_end(&wanted, file.span(span)).with_label(label))
 }
 
 fn invalid(file: &SourceFile, start: usize) -> Option<Diagnostic> {
@@ -132,13 +130,8 @@ impl Expected<'_> {
             &"name" | &"type variable" | &"broken" => false,
             _ => !is_open_ended || enders.contains(terminal),
         };
-        let punctuation = self.terminals().filter(is_shown).map(|terminal| format!("`{terminal}`"));
-        let mut choices: Vec<String> =
-            construct.map(|&(_, name)| name.to_owned()).into_iter().chain(punctuation).collect();
-        match choices.pop() {
-            None => "something else".to_owned(),
-            Some(only) if choices.is_empty() => only,
-            Some(last) => format!("{} or {last}", choices.join(", ")),
-        }
+        let punctuation = self.terminals().filter(is_shown).map(parsing::quoted);
+        let choices = listed(construct.map(|&(_, name)| name.to_owned()).into_iter().chain(punctuation), "or");
+        if choices.is_empty() { "something else".to_owned() } else { choices }
     }
 }

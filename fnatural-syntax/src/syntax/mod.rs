@@ -49,12 +49,12 @@ impl Parsed {
 pub fn parse(file: &SourceFile) -> Parsed {
     let (lexemes, mut diagnostics) = token::tokenise(file);
     let mut builder = Builder::new(file);
-    match too_deep(&lexemes) {
-        Some(&(start, _, end)) => diagnostics.push(limits::too_deep(file.span(start..end))),
-        None => parse_with_recovery(file, lexemes, &mut builder, &mut diagnostics),
+    match limits::check_nesting(lexemes.iter().map(|&(start, token, end)| (file.span(start..end), token.nesting()))) {
+        Err(too_deep) => diagnostics.push(too_deep),
+        Ok(()) => parse_with_recovery(file, lexemes, &mut builder, &mut diagnostics),
     }
     builder.tree.doubtful.sort_unstable();
-    diagnostics.sort_by_key(Diagnostic::span);
+    source_core::sort_diagnostics(&mut diagnostics);
     Parsed { tree: builder.tree, diagnostics }
 }
 
@@ -93,17 +93,4 @@ fn parse_with_recovery(
         }
         lexemes.splice(resume + broken.start..resume + broken.end, [replacement]);
     }
-}
-
-/// The first bracket that lies deeper than the limit.
-fn too_deep(lexemes: &[Lexeme]) -> Option<&Lexeme> {
-    let mut depth = 0_usize;
-    lexemes.iter().find(|(_, token, _)| {
-        match token {
-            Token::OpenParenthesis | Token::OpenBracket | Token::OpenBrace => depth += 1,
-            Token::CloseParenthesis | Token::CloseBracket | Token::CloseBrace => depth = depth.saturating_sub(1),
-            _ => {}
-        }
-        depth > limits::NESTING
-    })
 }

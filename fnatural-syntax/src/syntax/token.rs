@@ -83,6 +83,17 @@ pub(crate) enum Token {
 /// A token between its offsets, as the generated parser takes it.
 pub(crate) type Lexeme = (usize, Token, usize);
 
+impl Token {
+    /// By how much the token changes the depth of brackets.
+    pub(crate) fn nesting(self) -> isize {
+        match self {
+            Self::OpenParenthesis | Self::OpenBracket | Self::OpenBrace => 1,
+            Self::CloseParenthesis | Self::CloseBracket | Self::CloseBrace => -1,
+            _ => 0,
+        }
+    }
+}
+
 /// The tokens of `file`, and what went wrong in decoding it.
 pub(crate) fn tokenise(file: &SourceFile) -> (Vec<Lexeme>, Vec<Diagnostic>) {
     let mut lexemes = Vec::with_capacity(file.text().len() / 4);

@@ -117,7 +117,7 @@ pub fn check(sources: &Sources, file: &SourceFile, options: &Options) -> Checked
     }
     checker.check_writes_through_bounds();
     let Checker { hierarchy, typing, mut diagnostics, .. } = checker;
-    diagnostics.sort_by_key(|diagnostic| (diagnostic.span().file(), diagnostic.span().start()));
+    source_core::sort_diagnostics(&mut diagnostics);
     Checked {
         program,
         hierarchy,
@@ -161,8 +161,7 @@ impl Checked {
         let tree = &self.program.tree;
         let expressions = self.typing.expressions.iter().map(|(id, &ty)| (tree.expressions[id].span, ty));
         let variables = self.typing.variables.iter().map(|(id, variable)| (tree.variables[id].span, variable.ty));
-        let around = expressions.chain(variables).filter(|(span, _)| span.file() == file && span.contains(offset));
-        around.min_by_key(|(span, _)| span.range().len()).map(|(_, ty)| self.hierarchy.show(ty))
+        source_core::innermost(expressions.chain(variables), file, offset).map(|ty| self.hierarchy.show(ty))
     }
 
     /// The steps of checking, if [`Options::with_trace`] asked for them.

@@ -31,11 +31,7 @@ const CLASSES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/classes.rs
 /// assert!(mini_syntax::runtime().class("polyfront/mini/Program").is_some());
 /// ```
 pub fn runtime() -> Program {
-    let mut program = Program::default();
-    for &(name, bytes) in CLASSES {
-        program.add(ClassFile::new(name, bytes));
-    }
-    program
+    CLASSES.iter().map(|&(name, bytes)| ClassFile::new(name, bytes)).collect()
 }
 
 /// Compiles a checked program to classes that are named after its file. They need the [`runtime`].
@@ -52,9 +48,7 @@ pub fn runtime() -> Program {
 /// # Errors
 /// The program's own errors if it has any, or else a limit of the JVM that it exceeds.
 pub fn compile(checked: &Checked, options: &codegen_jvm::Options) -> Result<Program, Vec<Diagnostic>> {
-    if checked.has_errors() {
-        return Err(checked.diagnostics().iter().filter(|diagnostic| diagnostic.is_error()).cloned().collect());
-    }
+    source_core::require_no_errors(checked.diagnostics())?;
     let file = &checked.program.modules[0];
     let name = identifier(&file.path().file_stem().map_or("main".into(), |stem| stem.to_string_lossy()));
     let builder = Builder::new(&name, options);
@@ -73,7 +67,7 @@ pub fn compile(checked: &Checked, options: &codegen_jvm::Options) -> Result<Prog
         primitives: FxHashMap::default(),
     };
     lowering.program();
-    builder.finish().map_err(|error| vec![Diagnostic::error("limit/jvm", error.to_string(), file.span(0..0))])
+    builder.finish().map_err(|error| vec![error.explain(file.span(0..0))])
 }
 
 /// What a variable has become.

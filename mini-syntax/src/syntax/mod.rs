@@ -37,7 +37,7 @@ pub struct Parsed {
 pub fn parse(file: &SourceFile) -> Parsed {
     let (mut tree, mut names, mut diagnostics) = Default::default();
     let items = parse_items(file, &mut tree, &mut names, &mut diagnostics);
-    diagnostics.sort_by_key(Diagnostic::span);
+    source_core::sort_diagnostics(&mut diagnostics);
     Parsed { tree, items, names, diagnostics }
 }
 

@@ -1,7 +1,7 @@
 //! Feeds the generated parser one item at a time, so that an error costs only the item that holds it.
 
 use lalrpop_util::ParseError;
-use source_core::{Diagnostic, Names, SourceFile, limits};
+use source_core::{Diagnostic, Names, SourceFile, limits, parsing};
 
 use super::builder::Builder;
 use super::grammar::ItemParser;
@@ -20,17 +20,12 @@ pub(crate) fn parse_items(
     let mut items = Vec::new();
     let mut rest = &lexemes[..];
     while !rest.is_empty() {
-        let (length, too_deep) = measure_item(file, rest);
-        let (item, after) = rest.split_at(length);
+        let (item, after) = rest.split_at(item_length(file, rest));
         rest = after;
         if let [(_, Token::Semicolon, _)] = item {
             continue;
         }
-        let parsed = match too_deep {
-            Some((start, _, end)) => Err(Some(limits::too_deep(file.span(start..end)))),
-            None => parse_item(&mut builder, item),
-        };
-        items.push(parsed.unwrap_or_else(|diagnostic| {
+        items.push(parse_item(&mut builder, item).unwrap_or_else(|diagnostic| {
             diagnostics.extend(diagnostic);
             salvage(&mut builder, item)
         }));
@@ -38,28 +33,26 @@ pub(crate) fn parse_items(
     items
 }
 
-/// The number of tokens in the first item, and the first of them that is nested too deeply.
+/// The number of tokens in the first item.
 ///
 /// A semicolon inside brackets is an error. It ends the item only if the next line is not indented, since it may just
 /// as well stand for a comma as follow a missing bracket.
-fn measure_item(file: &SourceFile, lexemes: &[Lexeme]) -> (usize, Option<Lexeme>) {
+fn item_length(file: &SourceFile, lexemes: &[Lexeme]) -> usize {
     let starts_a_line = |&(start, token, _): &Lexeme| token.nesting() >= 0 && file.text()[..start].ends_with('\n');
-    let (mut depth, mut too_deep) = (0, None);
+    let mut depth = 0;
     for (index, &lexeme) in lexemes.iter().enumerate() {
         depth += lexeme.1.nesting();
-        if depth > limits::NESTING.cast_signed() {
-            too_deep.get_or_insert(lexeme);
-        }
         if lexeme.1 == Token::Semicolon && (depth <= 0 || lexemes.get(index + 1).is_some_and(starts_a_line)) {
-            return (index + 1, too_deep);
+            return index + 1;
         }
     }
-    (lexemes.len(), too_deep)
+    lexemes.len()
 }
 
 fn parse_item(builder: &mut Builder<'_>, lexemes: &[Lexeme]) -> Result<Item, Option<Diagnostic>> {
-    let parsed = ItemParser::new().parse(builder, lexemes.iter().copied().map(Ok));
     let file = builder.file;
+    limits::check_nesting(lexemes.iter().map(|&(start, token, end)| (file.span(start..end), token.nesting())))?;
+    let parsed = ItemParser::new().parse(builder, lexemes.iter().copied().map(Ok));
     match (builder.fault.take(), parsed) {
         (Some(fault), _) => Err(Some(fault)),
         (None, Ok(item)) => Ok(item),
@@ -67,8 +60,7 @@ fn parse_item(builder: &mut Builder<'_>, lexemes: &[Lexeme]) -> Result<Item, Opt
             Err(unexpected(file, lexemes, token, &expected))
         }
         (None, Err(ParseError::UnrecognizedEof { location, expected })) => {
-            let message = format!("expected {}, found the end of the file", describe(&expected));
-            Err(Some(Diagnostic::error("syntax/unexpected-end", message, file.span(location..location))))
+            Err(Some(parsing::unexpected_end(&describe(&expected), file.span(location..location))))
         }
         // The parser is given no token past the item's end, and no action fails.
         (None, Err(_)) => Err(lexemes.last().and_then(|&last| unexpected(file, lexemes, last, &[]))),
@@ -81,10 +73,9 @@ fn unexpected(file: &SourceFile, item: &[Lexeme], found: Lexeme, expected: &[Str
     let shown = match token {
         Token::Invalid => return token::complaint(file, found),
         Token::String => "a string".to_owned(),
-        _ => format!("`{}`", &text[..text.floor_char_boundary(40)]),
+        _ => parsing::quoted(text),
     };
-    let message = format!("expected {}, found {shown}", describe(expected));
-    let diagnostic = Diagnostic::error("syntax/unexpected-token", message, file.span(start..end));
+    let diagnostic = parsing::unexpected_token(&describe(expected), &shown, file.span(start..end));
     let expects = |wanted: &str| expected.iter().any(|name| name.trim_matches('"') == wanted);
     let before = &item[..item.partition_point(|lexeme| lexeme.0 < start)];
     Some(match before.last() {
@@ -116,12 +107,7 @@ fn describe(expected: &[String]) -> String {
     if names.len() > 3 && names.iter().any(|name| [";", ",", ")", "="].contains(name)) {
         names.retain(|name| !["(", "<", "."].contains(name));
     }
-    let quoted = names.iter().map(|name| if name.contains(' ') { (*name).to_owned() } else { format!("`{name}`") });
-    match quoted.collect::<Vec<_>>().split_last() {
-        None => "nothing more".to_owned(),
-        Some((only, [])) => only.clone(),
-        Some((last, others)) => format!("{} or {last}", others.join(", ")),
-    }
+    parsing::one_of(names)
 }
 
 fn salvage(builder: &mut Builder<'_>, lexemes: &[Lexeme]) -> Item {

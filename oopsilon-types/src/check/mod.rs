@@ -73,7 +73,7 @@ pub fn check(_sources: &Sources, file: &SourceFile, options: &Options) -> Checke
     declared.iter().for_each(|declared| checker.check_declaration(declared));
     checker.check_assertions();
     let mut findings = checker.findings;
-    findings.diagnostics.sort_by_key(|diagnostic| diagnostic.span().start());
+    source_core::sort_diagnostics(&mut findings.diagnostics);
     Checked { hierarchy: system.hierarchy, findings }
 }
 
@@ -108,8 +108,7 @@ impl Checked {
 
     /// The type of the innermost expression or binding at `offset`.
     pub fn type_at(&self, file: FileId, offset: usize) -> Option<String> {
-        let around = self.findings.types.iter().filter(|(span, _)| span.file() == file && span.contains(offset));
-        around.min_by_key(|(span, _)| span.range().len()).map(|&(_, ty)| self.hierarchy.show(ty))
+        source_core::innermost(self.findings.types.iter().copied(), file, offset).map(|ty| self.hierarchy.show(ty))
     }
 
     /// The steps of checking, if [`Options::with_trace`] asked for them.

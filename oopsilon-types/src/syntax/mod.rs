@@ -37,7 +37,7 @@ pub struct Parsed {
 pub fn parse(file: &SourceFile) -> Parsed {
     let (mut names, mut diagnostics) = Default::default();
     let tree = parse_file(file, &mut names, &mut diagnostics);
-    diagnostics.sort_by_key(Diagnostic::span);
+    source_core::sort_diagnostics(&mut diagnostics);
     Parsed { file: file.clone(), tree, names, diagnostics }
 }
 

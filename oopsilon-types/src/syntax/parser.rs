@@ -1,7 +1,7 @@
 //! Cuts a file into pieces for the generated parser, so that a syntax error costs one method or one assertion.
 
 use lalrpop_util::ParseError;
-use source_core::{Diagnostic, Names, SourceFile, limits};
+use source_core::{Diagnostic, Names, SourceFile, limits, parsing};
 
 use super::builder::Builder;
 use super::grammar::PieceParser;
@@ -109,7 +109,7 @@ impl<'a> Parser<'a> {
         let Some(Piece::Method(mut method)) = parsed else { return };
         if let Some((_, (start, _, end))) = body.filter(|_| declaration.is_protocol && method.body.take().is_some()) {
             let span = self.builder.span(start..end);
-            let diagnostic = Diagnostic::error("syntax/unexpected-token", "expected `.`, found `[`", span);
+            let diagnostic = parsing::unexpected_token("`.`", "`[`", span);
             self.diagnostics.push(diagnostic.with_note("a protocol has signatures only"));
         }
         declaration.methods.push(method);
@@ -148,14 +148,10 @@ impl<'a> Parser<'a> {
     }
 
     fn parse(&mut self, piece: &[Lexeme]) -> Option<Piece> {
-        let mut depth = 0;
-        let too_deep = piece.iter().find(|lexeme| {
-            depth += lexeme.1.nesting();
-            depth > limits::NESTING.cast_signed()
-        });
-        let diagnostic = match too_deep {
-            Some(&(start, _, end)) => Some(limits::too_deep(self.builder.span(start..end))),
-            None => match PieceParser::new().parse(&mut self.builder, piece.iter().copied().map(Ok)) {
+        let brackets = piece.iter().map(|&(start, token, end)| (self.builder.span(start..end), token.nesting()));
+        let diagnostic = match limits::check_nesting(brackets) {
+            Err(too_deep) => Some(too_deep),
+            Ok(()) => match PieceParser::new().parse(&mut self.builder, piece.iter().copied().map(Ok)) {
                 Ok(parsed) => {
                     self.is_recovering = false;
                     return Some(parsed);
@@ -185,17 +181,14 @@ impl<'a> Parser<'a> {
         let file = self.builder.file;
         let Some((start, token, end)) = found else {
             let end = file.text().trim_end().len();
-            let message = format!("expected {expected}, found the end of the file");
-            return Some(Diagnostic::error("syntax/unexpected-end", message, file.span(end..end)));
+            return Some(parsing::unexpected_end(expected, file.span(end..end)));
         };
-        let text = &file.text()[start..end];
         let shown = match token {
             Token::Invalid => return token::complaint(file, start),
             Token::String => "a string".to_owned(),
-            _ => format!("`{}`", &text[..text.len().min(40)]),
+            _ => parsing::quoted(&file.text()[start..end]),
         };
-        let message = format!("expected {expected}, found {shown}");
-        Some(Diagnostic::error("syntax/unexpected-token", message, file.span(start..end)))
+        Some(parsing::unexpected_token(expected, &shown, file.span(start..end)))
     }
 
     fn salvage_variables(&mut self, piece: &[Lexeme]) {
@@ -241,10 +234,5 @@ fn describe(expected: &[String]) -> String {
         names.retain(|name| [".", ")", "]"].contains(name));
         names.insert(0, "a selector");
     }
-    let quoted = names.iter().map(|name| if name.contains(' ') { (*name).to_owned() } else { format!("`{name}`") });
-    match quoted.collect::<Vec<_>>().split_last() {
-        None => "nothing more".to_owned(),
-        Some((only, [])) => only.clone(),
-        Some((last, others)) => format!("{} or {last}", others.join(", ")),
-    }
+    parsing::one_of(names)
 }

@@ -256,7 +256,7 @@ impl Checker {
     fn judge(&mut self, mut coverage: Coverage<&str>, arms: &[&[Term; 3]], span: Span) {
         let report = match coverage.check() {
             Ok(report) => report,
-            Err(error) => return self.diagnostics.push(Diagnostic::error("limit/coverage", error.to_string(), span)),
+            Err(error) => return self.diagnostics.push(error.explain(span)),
         };
         for &arm in report.unreachable() {
             self.report(Diagnostic::warning("pattern/unreachable", "this arm is never chosen", arms[arm][0].span));

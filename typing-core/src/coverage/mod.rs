@@ -35,7 +35,7 @@ mod witness;
 
 use std::ops::Range;
 
-use source_core::Name;
+use source_core::{Diagnostic, Name, Span};
 
 use search::Search;
 pub use witness::Witness;
@@ -230,3 +230,10 @@ impl<C> Report<C> {
 #[error("these patterns have too many combinations to check")]
 #[non_exhaustive]
 pub struct TooComplex;
+
+impl TooComplex {
+    /// The diagnostic, with the code `limit/coverage`, for the match at `span`.
+    pub fn explain(self, span: Span) -> Diagnostic {
+        Diagnostic::error("limit/coverage", self.to_string(), span)
+    }
+}

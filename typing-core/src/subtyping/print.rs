@@ -3,9 +3,6 @@
 use super::{Hierarchy, Relation, Shape};
 use crate::{Notation, Precedence, Printer, StandardNotation, Type};
 
-/// Types in a message or in the trace are cut at this many characters.
-const BRIEF_LENGTH: usize = 240;
-
 /// How a language writes its types: as [`Notation::write`], but with the hierarchy at hand for [`Hierarchy::shape`].
 pub type Spelling = fn(&Hierarchy, &mut Printer<'_>, Type, Precedence);
 
@@ -23,7 +20,7 @@ impl Hierarchy {
 
     /// As [`show`](Self::show), cut to a length that suits a message.
     pub fn show_briefly(&self, ty: Type) -> String {
-        Printer::new(&self.types, self).with_limit(BRIEF_LENGTH).print(ty)
+        Printer::new(&self.types, self).with_limit(crate::limits::QUOTED_LENGTH).print(ty)
     }
 
     pub(super) fn show_goal(&self, lower: Type, relation: Relation, upper: Type) -> String {

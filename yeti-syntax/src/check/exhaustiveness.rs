@@ -48,7 +48,7 @@ impl Checker<'_> {
             _ if is_broken => return,
             Ok(report) => report,
             Err(too_complex) => {
-                let diagnostic = Diagnostic::error("limit/coverage", too_complex.to_string(), span);
+                let diagnostic = too_complex.explain(span);
                 self.report(diagnostic.with_help("split the `case` into nested ones"));
                 return;
             }

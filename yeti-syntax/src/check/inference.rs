@@ -2,7 +2,7 @@
 
 use la_arena::{Arena, Idx};
 use rustc_hash::FxHashMap;
-use source_core::{Diagnostic, Name, Span};
+use source_core::{Diagnostic, FileId, Name};
 use typing_core::{Step, Type, Types};
 
 use super::Interface;
@@ -118,10 +118,9 @@ impl Inference {
     }
 
     /// The type of the innermost expression or binding at `offset`.
-    pub(crate) fn type_at(&self, tree: &Tree, offset: usize) -> Option<Type> {
+    pub(crate) fn type_at(&self, tree: &Tree, file: FileId, offset: usize) -> Option<Type> {
         let bindings = tree.nodes.bindings.iter().map(|(id, binding)| (binding.span, self.type_of_binding(id)));
         let expressions = tree.nodes.expressions.iter().map(|(id, expression)| (expression.span, self.type_of(id)));
-        let is_candidate = |&(span, ty): &(Span, Type)| span.contains(offset) && ty != Type::ERROR;
-        bindings.chain(expressions).filter(is_candidate).min_by_key(|(span, _)| span.range().len()).map(|(_, ty)| ty)
+        source_core::innermost(bindings.chain(expressions).filter(|&(_, ty)| ty != Type::ERROR), file, offset)
     }
 }

@@ -22,6 +22,7 @@ mod typedefs;
 use rustc_hash::FxHashMap;
 use source_core::{Diagnostic, Name, Names, Span};
 use typing_core::coverage::Coverage;
+use typing_core::limits::QUOTED_LENGTH;
 use typing_core::scopes::Scopes;
 use typing_core::{Constructor, Mismatch, Scheme, Type, Types};
 
@@ -30,9 +31,6 @@ pub(crate) use self::inference::{Inference, Reference};
 pub(crate) use self::interface::{Environment, Interface};
 use crate::syntax::tree::{ExpressionId, Header, Nodes, Tree};
 use crate::types::{Kind, Vocabulary, YetiNotation};
-
-/// Types in a message are cut at this many characters.
-const SHOWN_LENGTH: usize = 240;
 
 /// Checks one file, whose `names` are those of its `tree`. `unit_name` is the dotted name of its module or program.
 pub(crate) fn check_module(
@@ -123,7 +121,7 @@ impl Checker<'_> {
     }
 
     fn show(&self, ty: Type) -> String {
-        typing_core::Printer::new(&self.types, &self.notation()).with_limit(SHOWN_LENGTH).print(ty)
+        typing_core::Printer::new(&self.types, &self.notation()).with_limit(QUOTED_LENGTH).print(ty)
     }
 
     fn function(&mut self, parameter: Type, result: Type) -> Type {

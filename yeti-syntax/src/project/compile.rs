@@ -27,9 +27,7 @@ use crate::{Checked, lower};
 /// # Errors
 /// The files' own errors if they have any; or else a limit of the JVM that one exceeds, or a class that two define.
 pub fn compile(checked: &Checked, options: &Options) -> Result<Program, Vec<Diagnostic>> {
-    if checked.has_errors() {
-        return Err(checked.diagnostics().iter().filter(|diagnostic| diagnostic.is_error()).cloned().collect());
-    }
+    source_core::require_no_errors(checked.diagnostics())?;
     emit_remaining(checked, options);
     let (mut whole, mut errors, mut definers) = (Program::default(), Vec::new(), FxHashMap::default());
     for unit in &checked.units {
@@ -54,11 +52,7 @@ pub fn compile(checked: &Checked, options: &Options) -> Result<Program, Vec<Diag
 /// assert!(yeti_syntax::runtime().class("yeti/lang/Fun").is_some());
 /// ```
 pub fn runtime() -> Program {
-    let mut program = Program::default();
-    for &(name, bytes) in yeti_runtime::classes() {
-        program.add(ClassFile::new(name, bytes));
-    }
-    program
+    yeti_runtime::classes().iter().map(|&(name, bytes)| ClassFile::new(name, bytes)).collect()
 }
 
 /// Emits, in parallel, the files that were not emitted as they were checked.
@@ -129,6 +123,6 @@ impl Unit {
         let attribute = interface.as_deref().map(|bytes| (stored::ATTRIBUTE, bytes));
         let (file, class) = (&self.source.file, &self.source.title.class());
         lower::lower(lower::Unit { file, tree, inference, class, attribute }, options)
-            .map_err(|error| Diagnostic::error("limit/jvm", error.to_string(), self.source.place()))
+            .map_err(|error| error.explain(self.source.place()))
     }
 }

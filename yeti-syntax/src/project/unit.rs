@@ -57,7 +57,7 @@ impl Unit {
         let Read { source, tree, names, mut diagnostics, .. } = read;
         let mut inference = check::check_module(&tree, names, &source.title.name, &imports, trace);
         diagnostics.append(&mut inference.diagnostics);
-        diagnostics.sort_by_key(|diagnostic| diagnostic.span().start());
+        source_core::sort_diagnostics(&mut diagnostics);
         let unit = Self {
             source,
             is_accepted: are_imports_accepted && !diagnostics.iter().any(Diagnostic::is_error),
@@ -99,6 +99,6 @@ impl Unit {
     pub(crate) fn type_at(&self, offset: usize) -> Option<String> {
         let mut analysis = self.analysis.lock().unwrap_or_else(PoisonError::into_inner);
         let Analysis { tree, inference } = &**analysis.get_or_insert_with(|| self.analyse());
-        inference.type_at(tree, offset).map(|ty| inference.show(ty))
+        inference.type_at(tree, self.source.file.id(), offset).map(|ty| inference.show(ty))
     }
 }

@@ -77,9 +77,7 @@ impl<'a> JavaBuild<'a> {
         let source_path =
             env::join_paths(folders.filter(|folder| env::join_paths([folder]).is_ok())).unwrap_or_default();
         context.add_java_with(wanted, |javac| javac.with_option("-sourcepath").with_option(source_path))?;
-        for (name, bytes) in context.classes() {
-            self.classes.add(ClassFile::new(name, bytes));
-        }
+        self.classes.extend(context.classes().map(|(name, bytes)| ClassFile::new(name, bytes)));
         self.compiled_sources.extend(wanted.iter().cloned());
         Ok(())
     }
