@@ -42,6 +42,7 @@ pub trait Representation {
 
 /// The number by which a switch finds a constructor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Key {
     /// Exactly the values of this constructor have the number, so no test is needed.
     Tag(i32),

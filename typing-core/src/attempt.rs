@@ -29,6 +29,15 @@ impl Types {
     }
 
     /// Runs `work`, and takes back all that it learned in any case.
+    ///
+    /// ```
+    /// use typing_core::{Span, Types};
+    ///
+    /// let mut types = Types::new();
+    /// let (number, unknown) = (types.declare_constant("number"), types.variable());
+    /// assert!(types.probe(|types| types.unify(number, unknown, Span::default()).is_ok()));
+    /// assert_eq!(types.show(unknown), "'a");
+    /// ```
     pub fn probe<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         self.with_snapshot(work, |_| false)
     }

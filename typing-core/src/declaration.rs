@@ -78,8 +78,12 @@ pub struct Declaration {
 impl Declaration {
     /// A constructor of any form. The number of arguments is free: applications that differ in it do not unify.
     pub fn new(name: &str, form: Form) -> Self {
+        Self::plain(name.into(), form)
+    }
+
+    pub(crate) const fn plain(name: smol_str::SmolStr, form: Form) -> Self {
         Self {
-            name: name.into(),
+            name,
             form,
             variances: Vec::new(),
             structural: Constraints::NONE,

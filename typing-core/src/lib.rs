@@ -16,6 +16,24 @@
 //! assert_eq!(error.message(), "expected `number`, found `string`");
 //! assert_eq!(error.notes(), ["the difference is in the argument of `list`"]);
 //! ```
+//!
+//! The other parts work on the same types, so they compose:
+//!
+//! | To | Use |
+//! |---|---|
+//! | Type records and variants | [`Types::row`], [`Types::select`] |
+//! | Make bindings polymorphic | [`Types::generalise`], [`Types::instantiate`], [`ValueRestriction`] |
+//! | Try a constraint and take it back | [`Types::attempt`], [`Types::probe`] |
+//! | See each step of inference | [`Types::with_trace`] |
+//! | Print types in a language's own syntax | [`Notation`] |
+//! | Check modules apart, or in parallel | [`Exported`] |
+//! | Judge a match | [`coverage`] |
+//! | Have values used exactly once | [`linearity`], with [`operators`] and [`fitting`] for views and taken fields |
+//! | Add classes, bounds or sums | [`subtyping`] |
+//! | Resolve names, and order definitions | [`scopes`], [`dependencies`] |
+//!
+//! A handle, such as a [`Type`] or a [`Constructor`], means something only to the store that made it. Another store
+//! gives arbitrary answers about it, but does not panic.
 
 pub mod coverage;
 pub mod dependencies;
@@ -41,6 +59,8 @@ mod store;
 mod trace;
 mod unify;
 
+#[doc(no_inline)]
+pub use source_core;
 #[doc(no_inline)]
 pub use source_core::{Diagnostic, Name, Names, Span};
 

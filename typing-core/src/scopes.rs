@@ -107,11 +107,6 @@ impl<T> Scopes<T> {
         unhidden.map(|(_, binding)| (binding.name, &binding.value))
     }
 
-    /// Every binding made in the current scope, oldest first.
-    pub fn current(&self) -> impl DoubleEndedIterator<Item = (Name, &T)> {
-        self.bindings[self.current_start()..].iter().map(|binding| (binding.name, &binding.value))
-    }
-
     #[inline]
     fn index(&self, name: Name) -> usize {
         self.innermost.get(name.index()).copied().unwrap_or(UNBOUND) as usize
@@ -137,7 +132,6 @@ mod tests {
         scopes.bind(y, 3);
         scopes.bind(x, 4);
         assert_eq!(scopes.visible().collect::<Vec<_>>(), [(y, &3), (x, &4)]);
-        assert_eq!(scopes.current().count(), 3);
         scopes.leave();
         scopes.leave();
         assert_eq!((scopes.get_in_current(x), scopes.get(y), scopes.depth()), (Some(&1), None, 0));

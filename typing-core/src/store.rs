@@ -8,7 +8,7 @@ use source_core::{Name, Names, Span};
 
 use crate::copy::Copies;
 use crate::node::{Content, GROUND, Graph, Level, Node, OUTERMOST, Slice};
-use crate::{Constraints, Constructor, Declaration, Member, Notation, Row, StandardNotation, Step};
+use crate::{Constraints, Constructor, Declaration, Form, Member, Notation, Row, StandardNotation, Step};
 
 /// A type. It means something only to the [`Types`] that made it.
 ///
@@ -151,13 +151,11 @@ impl Types {
         self.constructors.get(name).copied()
     }
 
-    /// What `constructor` was declared as.
-    ///
-    /// # Panics
-    /// May panic if another store declared it.
+    /// What `constructor` was declared as. One that this store lacks reads as a constructor named `?`.
     #[inline]
     pub fn declaration(&self, constructor: Constructor) -> &Declaration {
-        &self.declarations[constructor.index()]
+        static FOREIGN: Declaration = Declaration::plain(SmolStr::new_static("?"), Form::Named);
+        self.declarations.get(constructor.index()).unwrap_or(&FOREIGN)
     }
 
     /// A new variable.

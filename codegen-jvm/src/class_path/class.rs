@@ -182,11 +182,6 @@ impl Access {
         self.0 & 0x0010 != 0
     }
 
-    /// Whether a method is a bridge to one with narrower types.
-    pub fn is_bridge(self) -> bool {
-        self.0 & 0x0040 != 0
-    }
-
     /// Whether a method takes a variable number of arguments.
     pub fn is_varargs(self) -> bool {
         self.0 & 0x0080 != 0

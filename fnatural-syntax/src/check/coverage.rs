@@ -146,8 +146,8 @@ impl Checker<'_> {
             Witness::Except(named) => self.show_other(named).unwrap_or_else(|| "_".to_owned()),
             Witness::List(elements) => format!("[{}]", self.show_all(elements, ", ")),
             Witness::ListPrefix(elements) => format!("{} @ _", self.show_all(elements, " @ ")),
-            Witness::Any | Witness::Record(_) => "_".to_owned(),
             Witness::Elided => "…".to_owned(),
+            _ => "_".to_owned(),
         }
     }
 

@@ -45,13 +45,14 @@ impl Checker<'_> {
             let message = format!("{} takes {takes}, but is given {given}", self.quote(ty));
             return Err(Some(Diagnostic::error("type/arity", message, span)));
         }
-        let instance = self.hierarchy.instantiate(ty, &arguments, span).map_err(|(index, refusal)| {
+        let instance = self.hierarchy.instantiate(ty, &arguments, span).map_err(|error| {
+            let (index, refusal) = (error.index(), error.refusal());
             let (question, place) = (refusal.goals()[0], self.tree.types[written[index]].span);
             let (argument, variable) = (self.quote(arguments[index]), self.quote(variables[index]));
             if question.relation == Relation::Matches || !refusal.is_decided() {
                 let message =
                     format!("{argument} does not match {}, the bound of {variable}", self.quote(question.upper));
-                return self.explain(&refusal, Diagnostic::error("type/no-match", message, place));
+                return self.explain(refusal, Diagnostic::error("type/no-match", message, place));
             }
             let message = format!("{argument} is not `Addressable`, so it cannot stand for {variable}");
             let help = "box an atom in a class or a struct; `std` has `Int`, `Float`, `Char`, `Bool` and `Nil`";

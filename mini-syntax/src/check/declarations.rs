@@ -66,7 +66,7 @@ impl Checker<'_> {
         let base = self.hierarchy.parents(class).first().and_then(|&base| self.hierarchy.nominal(base));
         let inherited = base.and_then(|base| self.hierarchy.feature(base, FeatureKind::Field, word.name));
         let added = self.hierarchy.add_feature(class, FeatureKind::Field, word.name, ty, word.span);
-        self.check_new_name("field", word, added.err().map(|first| first.origin));
+        self.check_new_name("field", word, added.err().map(|error| error.first().origin));
         let mut field = ClassField { home: class, is_virtual };
         if let Some(inherited) = inherited.filter(|_| added.is_ok()) {
             let above = self.typing.fields[&(inherited.owner, word.name)];

@@ -138,8 +138,8 @@ impl<'a> Checker<'a> {
         for variable in &syntax.variables {
             let (Word { name, span }, ty) = (variable.name, self.declared_type(variable.written));
             self.findings.types.push((span, ty));
-            if let Err(first) = self.system.hierarchy.add_feature(nominal, FeatureKind::Field, name, ty, span) {
-                self.report_repeated_variable(variable.name, first.origin);
+            if let Err(error) = self.system.hierarchy.add_feature(nominal, FeatureKind::Field, name, ty, span) {
+                self.report_repeated_variable(variable.name, error.first().origin);
             }
         }
         for method in &syntax.methods {

@@ -151,9 +151,9 @@ impl TypeSystem {
             return Err(Diagnostic::error("name/reserved", message, span)
                 .with_note("a class is an object too, and has the instance method of `Object` with this selector"));
         }
-        self.hierarchy.add_feature(owner, side.methods(), name, signature, span).map_err(|first| {
+        self.hierarchy.add_feature(owner, side.methods(), name, signature, span).map_err(|error| {
             let message = format!("the method `{} {}` is declared twice", side.sign(), self.text(name));
-            point_at(Diagnostic::error("name/duplicate", message, span), first.origin, "first declared here")
+            point_at(Diagnostic::error("name/duplicate", message, span), error.first().origin, "first declared here")
         })
     }
 

@@ -57,6 +57,7 @@ impl Pattern {
 
 /// The constructors that a value could have at some place in a pattern.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Family {
     /// There are this many, so naming them all covers the place.
     Closed(usize),

@@ -12,6 +12,7 @@ const DEEPEST: usize = 64;
 ///
 /// It is at most 64 levels deep, so plain recursion over it is safe.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Witness<C> {
     /// Any value.
     Any,

@@ -29,6 +29,8 @@ use crate::operators::{Head, Operators, Parts};
 use crate::{Constructor, Member, Mismatch, StepKind, Type, Types, Variance, View};
 
 /// Something that a [`Solver`] has come upon, for its client to act on.
+///
+/// The set is closed on purpose: a client that passed over a new kind of event would be unsound.
 #[derive(Debug)]
 pub enum Event<T> {
     /// The variable that a [deferred](Solver::defer) task awaited is solved.

@@ -152,6 +152,7 @@ impl Usage {
 
     /// Closes `fork`, exactly one of whose branches runs.
     pub fn join(&mut self, mut fork: Fork) {
+        self.forget_strangers(&mut fork);
         // The sort is stable, so of several outcomes in one branch, the latest is kept.
         fork.outcomes.sort_by_key(|outcome| (outcome.local, outcome.branch));
         fork.outcomes.dedup_by_key(|outcome| (outcome.local, outcome.branch));
@@ -178,6 +179,7 @@ impl Usage {
     /// outlive an observation whose view it captures, declare functions without [`ESCAPE`].
     pub fn repeat(&mut self, mut fork: Fork, span: Span) {
         self.end_branch(&mut fork, span);
+        self.forget_strangers(&mut fork);
         for (local, used) in fork.outcomes.iter().filter_map(|it| Some((it.local, it.state.used()?))) {
             let cause = Cause::Repeated { body: span, used };
             self.demand(local, SHARE, cause);
@@ -254,6 +256,11 @@ impl Usage {
             is_new.then_some(Fault { name: variable.name, binding: variable.binding, cause, lack })
         };
         self.demands.drain(..).filter_map(fault).collect()
+    }
+
+    /// A fork may have been kept past a check, or come from another function's usage.
+    fn forget_strangers(&self, fork: &mut Fork) {
+        fork.outcomes.retain(|outcome| (outcome.local.0 as usize) < self.variables.len());
     }
 
     fn change(&mut self, local: Local, state: State) {

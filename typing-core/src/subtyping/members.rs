@@ -38,6 +38,18 @@ pub struct Feature {
     pub origin: Span,
 }
 
+/// A class or a protocol is given two features of one kind and name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("a field or a method is declared twice")]
+pub struct Redeclared(Feature);
+
+impl Redeclared {
+    /// The earlier one, which stays.
+    pub fn first(&self) -> Feature {
+        self.0
+    }
+}
+
 #[derive(Debug, Default)]
 pub(super) struct Features {
     all: Vec<Feature>,
@@ -90,7 +102,7 @@ impl Hierarchy {
     /// ```
     ///
     /// # Errors
-    /// The feature of that kind and name that `owner` itself already declares.
+    /// If `owner` itself already declares a feature of that kind and name.
     pub fn add_feature(
         &mut self,
         owner: Nominal,
@@ -98,12 +110,12 @@ impl Hierarchy {
         name: Name,
         ty: Type,
         origin: Span,
-    ) -> Result<(), Feature> {
+    ) -> Result<(), Redeclared> {
         let (features, key) = (&mut self.features, key(kind, name));
         let next = features.all.len() as u32;
         let index = *features.by_owner_and_key.entry((owner, key)).or_insert(next);
         if index != next {
-            return Err(features.all[index as usize]);
+            return Err(Redeclared(features.all[index as usize]));
         }
         features.all.push(Feature { owner, kind, name, ty, origin });
         features.owner(owner).own.push(index);

@@ -51,11 +51,11 @@ use smallvec::SmallVec;
 
 pub use self::error::Error;
 pub use self::inference::{Inference, Selection};
-pub use self::members::{Feature, FeatureKind};
+pub use self::members::{Feature, FeatureKind, Redeclared};
 pub use self::nominal::{Kind, Nominal};
 pub use self::print::Spelling;
 pub use self::prover::Relation;
-pub use self::quantifiers::Bounds;
+pub use self::quantifiers::{Bounds, OutOfBounds};
 pub use self::refusal::{Cause, FailedGoal, Refusal, Via};
 pub use self::self_types::Receiver;
 pub use self::shape::Shape;

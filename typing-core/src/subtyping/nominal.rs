@@ -8,7 +8,7 @@ use super::tables::Table;
 use super::{Error, Hierarchy, List, Role, Shape, assign};
 use crate::{Declaration, Name, Type, Variance};
 
-/// A declared class or protocol. It means something only to the [`Hierarchy`] that made it, and others may panic.
+/// A declared class or protocol. It means something only to the [`Hierarchy`] that made it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Nominal(pub(super) u32);
 
@@ -199,7 +199,8 @@ impl Hierarchy {
         }
     }
 
+    /// One that this hierarchy lacks reads as the top class, which is sealed, so it is never written to.
     pub(super) fn entry(&self, nominal: Nominal) -> &Entry {
-        &self.nominals[nominal.index()]
+        self.nominals.get(nominal.index()).unwrap_or(&self.nominals[Nominal::TOP.index()])
     }
 }

@@ -43,6 +43,27 @@ impl Bounds {
     }
 }
 
+/// Why a quantified type cannot be [instantiated](Hierarchy::instantiate).
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("type argument {} is not within its bounds", index + 1)]
+pub struct OutOfBounds {
+    index: usize,
+    #[source]
+    refusal: Refusal,
+}
+
+impl OutOfBounds {
+    /// The first argument that is at fault, from 0.
+    pub fn index(&self) -> usize {
+        self.index
+    }
+
+    /// Why it does not meet its bound.
+    pub fn refusal(&self) -> &Refusal {
+        &self.refusal
+    }
+}
+
 impl Hierarchy {
     /// A new type variable without bounds, to be a declaration's formal or to be quantified.
     pub fn variable(&mut self, name: &str) -> Type {
@@ -101,19 +122,20 @@ impl Hierarchy {
     /// A variable without an argument becomes [`Type::ERROR`], and a type that is not quantified is its own body.
     ///
     /// # Errors
-    /// The position of the first argument that is out of bounds, and why.
-    pub fn instantiate(&mut self, generic: Type, arguments: &[Type], span: Span) -> Result<Type, (usize, Refusal)> {
+    /// If an argument is out of bounds.
+    pub fn instantiate(&mut self, generic: Type, arguments: &[Type], span: Span) -> Result<Type, OutOfBounds> {
         let Shape::Quantified { variables, body, .. } = self.shape(generic) else { return Ok(generic) };
         let padded = arguments.iter().copied().chain(std::iter::repeat(Type::ERROR));
         let replacements: Vec<(Type, Type)> = variables.iter().copied().zip(padded).collect();
-        let exhausted = |index| (index, Refusal::exhausted(Goal::new(generic, Relation::Subtype, body)));
+        let exhausted =
+            |index| OutOfBounds { index, refusal: Refusal::exhausted(Goal::new(generic, Relation::Subtype, body)) };
         self.begin();
         for (index, &(variable, argument)) in replacements.iter().enumerate() {
             let bounds = self.bounds(variable).try_map(|bound| self.replace(bound, &replacements));
             let Bounds { upper, matching } = bounds.map_err(|_| exhausted(index))?;
             for (relation, bound) in [(Relation::Subtype, upper), (Relation::Matches, matching)] {
                 let outcome = bound.map_or(Ok(()), |bound| self.decide(Goal::new(argument, relation, bound), span));
-                outcome.map_err(|refusal| (index, refusal))?;
+                outcome.map_err(|refusal| OutOfBounds { index, refusal })?;
             }
         }
         let instance = self.replace(body, &replacements).map_err(|_| exhausted(0))?;

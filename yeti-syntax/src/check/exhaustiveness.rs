@@ -118,7 +118,6 @@ impl Checker<'_> {
         };
         let compound = |text: String| if nested { format!("({text})") } else { text };
         match witness {
-            Witness::Any => "_".to_owned(),
             Witness::Elided => "…".to_owned(),
             Witness::Constructor(Head::Tag(tag, _), payload) => {
                 compound(format!("{} {}", self.text(*tag), all(payload, true).concat()))
@@ -135,6 +134,7 @@ impl Checker<'_> {
                     |(name, part): &(Name, _)| format!("{} = {}", self.text(*name), self.witness(part, survey, false));
                 format!("{{{}}}", fields.iter().map(field).collect::<Vec<_>>().join(", "))
             }
+            _ => "_".to_owned(),
         }
     }
 
