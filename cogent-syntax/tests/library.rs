@@ -50,10 +50,10 @@ fn traces_only_when_asked() {
     let file = sources.add("main.cogent", "same : all a. a -> a\nflag : Bool\nflag = same True");
     assert!(check(&sources, &file, &Options::default()).trace().is_empty());
     let traced = check(&sources, &file, &Options::default().with_trace(true));
-    let first = &traced.trace()[0];
+    let steps = traced.trace().iter().map(|step| (step.kind(), step.detail(), &file.text()[step.span().range()]));
     assert_eq!(
-        (first.kind(), first.detail(), &file.text()[first.span().range()]),
-        (StepKind::Subtype, "Bool <: _", "True")
+        steps.take(2).collect::<Vec<_>>(),
+        [(StepKind::Instantiate, "a -> a as _ -> _", "same"), (StepKind::Subtype, "Bool <: _", "True")]
     );
 }
 

@@ -86,6 +86,13 @@ impl Types {
         self.trace.as_deref().unwrap_or_default()
     }
 
+    /// Drops all steps but the first `count`. This keeps those of reading a prelude out of the program's own trace.
+    pub fn truncate_trace(&mut self, count: usize) {
+        if let Some(steps) = &mut self.trace {
+            steps.truncate(count);
+        }
+    }
+
     /// Records a step. `detail` is called only if the trace is on.
     #[inline]
     pub(crate) fn record(&mut self, kind: StepKind, span: Span, detail: impl FnOnce(&Self) -> String) {

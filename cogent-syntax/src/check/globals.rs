@@ -222,7 +222,7 @@ impl<'a> Checker<'a> {
             );
             arguments.push(argument);
         }
-        self.solver.operators_mut().substitute(&mut self.types, ty, &parameters, &arguments)
+        self.solver.instantiate(&mut self.types, ty, &parameters, &arguments, span)
     }
 
     pub(super) fn too_many_type_arguments(&mut self, definition: Identifier, wanted: usize, span: Span) -> Type {

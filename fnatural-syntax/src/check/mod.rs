@@ -87,6 +87,7 @@ pub(crate) fn check(tree: &Tree, resolution: &Resolution, trace: bool) -> (Typin
     let mut checker =
         Checker { tree, resolution, typing, predefined, declared, coverage, is_exhausted: false, diagnostics };
     checker.declare_built_ins();
+    checker.types().truncate_trace(0);
     checker.declare_typedefs();
     for index in 0..tree.top_level.len() {
         checker.group(&tree.top_level, &[index], None);

@@ -199,7 +199,23 @@ impl<T> Solver<T> {
     /// # Errors
     /// As for `fit`.
     pub fn equate(&mut self, types: &mut Types, expected: Type, found: Type, span: Span) -> Result<(), Mismatch> {
+        types.record_types(StepKind::Unify, span, &[expected, found], " with ");
         self.request(types, Request { expected, found, span }, Variance::Invariant)
+    }
+
+    /// [Substitutes](Operators::substitute) `arguments` for the `parameters` of a polymorphic value's `signature`, and
+    /// traces that as the use at `span`.
+    pub fn instantiate(
+        &mut self,
+        types: &mut Types,
+        signature: Type,
+        parameters: &[Type],
+        arguments: &[Type],
+        span: Span,
+    ) -> Type {
+        let instance = self.operators.substitute(types, signature, parameters, arguments);
+        types.record_types(StepKind::Instantiate, span, &[signature, instance], " as ");
+        instance
     }
 
     /// The outermost layer of `ty`. A variable in the way is solved now, if its lower bounds give its shape.

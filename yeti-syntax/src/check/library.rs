@@ -49,13 +49,14 @@ impl Checker<'_> {
         if let Some(&scheme) = self.library.schemes.get(&key) {
             return scheme;
         }
-        let mut nodes = Nodes::default();
+        let (mut nodes, own_steps) = (Nodes::default(), self.types.trace().len());
         let written = parse_type(item.signature(), &mut nodes, self.types.names_mut());
         self.types.enter_level();
         let ty = self.written(written, &mut Reading::new(&nodes, Some(item.module())));
         self.types.leave_level();
         self.taint_cells_within(ty, Span::default());
         let scheme = self.types.generalise(ty, Span::default());
+        self.types.truncate_trace(own_steps);
         self.library.schemes.insert(key, scheme);
         scheme
     }
@@ -73,7 +74,7 @@ impl Checker<'_> {
     fn library_typedefs(&mut self, module: LibraryModule) -> &[(Name, Scheme)] {
         if !self.library.typedefs.contains_key(&module) {
             self.library.typedefs.entry(module).or_default();
-            let mut nodes = Nodes::default();
+            let (mut nodes, own_steps) = (Nodes::default(), self.types.trace().len());
             for typedef in parse_typedefs(module.typedefs(), &mut nodes, self.types.names_mut()) {
                 let reading = Reading::new(&nodes, Some(module));
                 if let Definition::Copied(bundle) = self.definition(&typedef, reading, module.name()) {
@@ -83,6 +84,7 @@ impl Checker<'_> {
                     }
                 }
             }
+            self.types.truncate_trace(own_steps);
         }
         &self.library.typedefs[&module]
     }
