@@ -20,3 +20,6 @@ pub use builder::Builder;
 pub use ir::{Comparison, Expr, Field, Function, Invoke, Label, Method, Modifiers, Operator, Type, Variable};
 pub use matching::{Key, Match, Pattern, Representation};
 pub use program::{ClassFile, Error, Options, Program};
+
+#[doc(no_inline)]
+pub use {jdk_tools, source_core};

@@ -22,5 +22,11 @@ mod wording;
 
 pub use checked::{Checked, Options, check};
 pub use parsed::{Parsed, parse};
+
+#[cfg(feature = "render")]
 #[doc(no_inline)]
-pub use source_core::{Diagnostic, Disk, FileId, SourceFile, Sources};
+pub use source_core::Style;
+#[doc(no_inline)]
+pub use source_core::{self, Diagnostic, Disk, FileId, SourceFile, Sources};
+#[doc(no_inline)]
+pub use typing_core::{self, Step};

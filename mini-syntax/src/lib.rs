@@ -21,6 +21,15 @@ mod types;
 pub use check::{Checked, Options, check};
 #[cfg(feature = "jvm")]
 pub use lower::{compile, runtime};
-#[doc(no_inline)]
-pub use source_core::{Diagnostic, Disk, FileId, SourceFile, Sources};
 pub use syntax::{Parsed, parse};
+
+#[cfg(feature = "jvm")]
+#[doc(no_inline)]
+pub use codegen_jvm;
+#[cfg(feature = "render")]
+#[doc(no_inline)]
+pub use source_core::Style;
+#[doc(no_inline)]
+pub use source_core::{self, Diagnostic, Disk, FileId, SourceFile, Sources};
+#[doc(no_inline)]
+pub use typing_core::{self, Step};

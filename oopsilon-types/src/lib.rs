@@ -20,11 +20,15 @@ mod system;
 
 pub use check::{Checked, Options, check};
 pub use error::Error;
-#[doc(no_inline)]
-pub use source_core::{Diagnostic, FileId, SourceFile, Sources};
 pub use syntax::{Parsed, parse};
 pub use system::{Side, TypeSystem};
 #[doc(no_inline)]
-pub use typing_core::Type;
-#[doc(no_inline)]
 pub use typing_core::subtyping::{Inference, Nominal};
+
+#[cfg(feature = "render")]
+#[doc(no_inline)]
+pub use source_core::Style;
+#[doc(no_inline)]
+pub use source_core::{self, Diagnostic, Disk, FileId, SourceFile, Sources};
+#[doc(no_inline)]
+pub use typing_core::{self, Step, Type};

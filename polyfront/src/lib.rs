@@ -29,8 +29,13 @@ pub use explanation::Explanation;
 pub use languages::Language;
 pub use launch::Launch;
 pub use options::Options;
-pub use source_core::{Diagnostic, Disk, SourceFile, Sources, Style};
-pub use {codegen_jvm, source_core, typing_core};
+
+#[doc(no_inline)]
+pub use source_core::{self, Diagnostic, Disk, FileId, SourceFile, Sources, Style};
+#[doc(no_inline)]
+pub use typing_core::{self, Step};
+#[doc(no_inline)]
+pub use {codegen_jvm, jdk_tools};
 
 /// The Java helpers, by internal name.
 const HELPER_CLASSES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/classes.rs"));

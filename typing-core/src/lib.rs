@@ -60,9 +60,7 @@ mod trace;
 mod unify;
 
 #[doc(no_inline)]
-pub use source_core;
-#[doc(no_inline)]
-pub use source_core::{Diagnostic, Name, Names, Span};
+pub use source_core::{self, Diagnostic, Name, Names, Span};
 
 pub use crate::copy::TooLarge;
 pub use crate::declaration::{Constructor, Declaration, Form, Variance};

@@ -32,5 +32,13 @@ pub use options::Options;
 pub use parsed::{Parsed, parse};
 #[cfg(feature = "jvm")]
 pub use project::{compile, outlines, runtime};
+
 #[doc(no_inline)]
-pub use source_core::{Diagnostic, FileId, SourceFile, Sources};
+pub use codegen_jvm;
+#[cfg(feature = "render")]
+#[doc(no_inline)]
+pub use source_core::Style;
+#[doc(no_inline)]
+pub use source_core::{self, Diagnostic, Disk, FileId, SourceFile, Sources};
+#[doc(no_inline)]
+pub use typing_core::{self, Step};

@@ -9,7 +9,7 @@ use crate::syntax::{self, tree::Tree};
 /// Parses `file`, without looking at the modules that it loads.
 ///
 /// ```
-/// let file = source_core::Sources::new().add("sum.yeti", "1 + 2 * 3");
+/// let file = yeti_syntax::Sources::new().add("sum.yeti", "1 + 2 * 3");
 /// let parsed = yeti_syntax::parse(&file);
 /// assert!(parsed.diagnostics().is_empty());
 /// assert_eq!(parsed.to_string(), "(program\n  (infix 1 + (infix 2 * 3)))\n");

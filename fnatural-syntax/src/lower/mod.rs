@@ -26,7 +26,7 @@ pub use runtime::runtime;
 /// let sources = Sources::new();
 /// let file = sources.add("answer.fn", "6 * 7;");
 /// let checked = fnatural_syntax::check(&sources, &file, &Options::default());
-/// let mut program = fnatural_syntax::compile(&checked, &codegen_jvm::Options::default()).unwrap();
+/// let mut program = fnatural_syntax::compile(&checked, &fnatural_syntax::codegen_jvm::Options::default()).unwrap();
 /// program.merge(fnatural_syntax::runtime());
 /// assert_eq!(program.main_class(), Some("answer"));
 /// ```

@@ -41,7 +41,7 @@ impl Parsed {
 /// Parses `file`. A statement with a syntax error is left out, and parsing goes on after it.
 ///
 /// ```
-/// let file = source_core::Sources::new().add("sum.fn", "total = 1 + 2 * 3;");
+/// let file = fnatural_syntax::Sources::new().add("sum.fn", "total = 1 + 2 * 3;");
 /// let parsed = fnatural_syntax::parse(&file);
 /// assert!(parsed.diagnostics().is_empty());
 /// assert_eq!(parsed.to_string(), "(define total (+ 1 (* 2 3)))\n");

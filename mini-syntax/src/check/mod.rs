@@ -99,7 +99,7 @@ pub(crate) struct ClassField {
 /// ```
 /// use mini_syntax::{Options, check};
 ///
-/// let sources = source_core::Sources::new();
+/// let sources = mini_syntax::Sources::new();
 /// sources.add("shapes.mini", "class Shape {}; class Disc extends Shape {radius:float};");
 /// let file = sources.add("main.mini", "import shapes; let shape:Shape = new Disc(); shape.radius;");
 /// let checked = check(&sources, &file, &Options::default());

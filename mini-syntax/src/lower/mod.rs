@@ -37,10 +37,10 @@ pub fn runtime() -> Program {
 /// Compiles a checked program to classes that are named after its file. They need the [`runtime`].
 ///
 /// ```
-/// let sources = source_core::Sources::new();
+/// let sources = mini_syntax::Sources::new();
 /// let file = sources.add("hello.mini", r#"import std; print("Hello\n");"#);
 /// let checked = mini_syntax::check(&sources, &file, &mini_syntax::Options::default());
-/// let mut program = mini_syntax::compile(&checked, &codegen_jvm::Options::default()).unwrap();
+/// let mut program = mini_syntax::compile(&checked, &mini_syntax::codegen_jvm::Options::default()).unwrap();
 /// program.merge(mini_syntax::runtime());
 /// assert_eq!(program.main_class(), Some("hello"));
 /// ```

@@ -30,7 +30,7 @@ pub struct Parsed {
 /// Parses one file, without following its imports.
 ///
 /// ```
-/// let file = source_core::Sources::new().add("twice.mini", r"let twice = \n:int->@muli(n, 2);");
+/// let file = mini_syntax::Sources::new().add("twice.mini", r"let twice = \n:int->@muli(n, 2);");
 /// let parsed = mini_syntax::parse(&file);
 /// assert_eq!(parsed.to_string(), "(let twice (lambda (n int) (do (call @muli n 2))))\n");
 /// ```

@@ -56,7 +56,7 @@ struct Binding {
 /// ```
 /// use oopsilon_types::{Options, check};
 ///
-/// let sources = source_core::Sources::new();
+/// let sources = oopsilon_types::Sources::new();
 /// let file = sources.add("choice.oop", "assert typeof (true ifTrue: [1] ifFalse: ['none']) !<: Number.");
 /// let checked = check(&sources, &file, &Options::default());
 /// assert!(!checked.has_errors());

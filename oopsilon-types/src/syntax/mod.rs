@@ -31,7 +31,7 @@ pub struct Parsed {
 /// Parses a file.
 ///
 /// ```
-/// let file = source_core::Sources::new().add("sum.oop", "assert typeof (1 + 2) <: Integer | Nil.");
+/// let file = oopsilon_types::Sources::new().add("sum.oop", "assert typeof (1 + 2) <: Integer | Nil.");
 /// assert_eq!(oopsilon_types::parse(&file).to_string(), "(assert <: (typeof (+ 1 2)) (| Integer Nil))\n");
 /// ```
 pub fn parse(file: &SourceFile) -> Parsed {

@@ -20,7 +20,7 @@ use crate::{Checked, lower};
 /// let sources = Sources::new();
 /// let file = sources.add("hello.yeti", "println 'hello'");
 /// let checked = yeti_syntax::check(&sources, &file, &Options::default());
-/// let program = yeti_syntax::compile(&checked, &codegen_jvm::Options::default()).unwrap();
+/// let program = yeti_syntax::compile(&checked, &yeti_syntax::codegen_jvm::Options::default()).unwrap();
 /// assert_eq!(program.main_class(), Some("hello"));
 /// ```
 ///
