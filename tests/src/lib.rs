@@ -14,6 +14,10 @@ pub use case::Case;
 pub use judge::judge;
 pub use jvm::stop_jvms;
 
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/library.md")]
+struct LibraryGuide;
+
 /// The files below `folder` that have one of `extensions`, sorted.
 ///
 /// # Errors
