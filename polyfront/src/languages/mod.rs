@@ -1,14 +1,10 @@
 //! The languages, and the two traits through which each one's crate is reached.
 
-mod cogent;
-mod fnatural;
-mod mini;
-mod oopsilon;
+mod standalone;
 mod yeti;
 
+use std::fmt;
 use std::path::Path;
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::{fmt, panic, thread};
 
 use source_core::{Diagnostic, FileId, SourceFile, Sources};
 use typing_core::Step;
@@ -76,10 +72,10 @@ impl Language {
     pub(crate) fn front_end(self) -> &'static dyn FrontEnd {
         match self {
             Self::Yeti => &yeti::Yeti,
-            Self::Cogent => &cogent::Cogent,
-            Self::Mini => &mini::Mini,
-            Self::Oopsilon => &oopsilon::Oopsilon,
-            Self::FNatural => &fnatural::FNatural,
+            Self::Cogent => &standalone::Cogent,
+            Self::Mini => &standalone::Mini,
+            Self::Oopsilon => &standalone::Oopsilon,
+            Self::FNatural => &standalone::FNatural,
         }
     }
 }
@@ -100,7 +96,7 @@ impl fmt::Display for Language {
 pub(crate) trait FrontEnd {
     fn parse(&self, file: &SourceFile) -> Parsed;
 
-    /// Checks all of the language's files: as one project, or through [`check_each`].
+    /// Checks all of the language's files: as one project, or each on its own.
     fn check(&self, sources: &Sources, files: &[SourceFile], options: &Options) -> Result<Vec<Box<dyn Unit>>, Error>;
 }
 
@@ -118,28 +114,4 @@ pub(crate) trait Unit: Send {
     fn compile(&self, _options: &codegen_jvm::Options, _executable: &mut Executable) -> Result<(), Error> {
         Ok(())
     }
-}
-
-/// Checks each file on its own, in parallel. The units are in the order of the files.
-fn check_each<U: Unit + 'static>(
-    files: &[SourceFile],
-    options: &Options,
-    check: impl Fn(&SourceFile) -> U + Sync,
-) -> Vec<Box<dyn Unit>> {
-    let next = AtomicUsize::new(0);
-    let work = || {
-        let claimed = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-        claimed.map_while(|index| Some((index, check(files.get(index)?)))).collect::<Vec<_>>()
-    };
-    let mut units = thread::scope(|scope| {
-        let threads = if files.len() > 1 { options.threads().get().min(files.len()) } else { 1 };
-        let helpers: Vec<_> = (1..threads).map(|_| scope.spawn(work)).collect();
-        let mut units = work();
-        for helper in helpers {
-            units.extend(helper.join().unwrap_or_else(|payload| panic::resume_unwind(payload)));
-        }
-        units
-    });
-    units.sort_by_key(|&(index, _)| index);
-    units.into_iter().map(|(_, unit)| Box::new(unit) as _).collect()
 }
