@@ -5,8 +5,10 @@
 //! is linear in the match. Every step consumes a pattern of each row that it is given, which is why it ends.
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 use source_core::limits::with_stack;
 
+use crate::builder::Exprs;
 use crate::{Builder, Expr, Label, Type, Variable};
 
 /// Fewer hashed constructors than this are tested one by one, as that is cheaper than the hash.
@@ -54,18 +56,20 @@ pub enum Key {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Pattern(usize);
 
+type Patterns = SmallVec<[Pattern; 2]>;
+
 #[derive(Debug)]
 enum Shape<C> {
     Any,
     Bind(Variable, Pattern),
-    Constructor(C, Vec<Pattern>),
+    Constructor(C, Patterns),
 }
 
 #[derive(Debug)]
 struct Row {
     /// What is left to match, last column first.
-    columns: Vec<Pattern>,
-    bindings: Vec<(Variable, Expr)>,
+    columns: Patterns,
+    bindings: SmallVec<[(Variable, Expr); 2]>,
     guard: Option<Expr>,
     body: Expr,
 }
@@ -108,7 +112,9 @@ pub struct Match<C> {
 
 impl<C> Default for Match<C> {
     fn default() -> Self {
-        Self { shapes: vec![Shape::Any], rows: Vec::new() }
+        let mut shapes = Vec::with_capacity(8);
+        shapes.push(Shape::Any);
+        Self { shapes, rows: Vec::new() }
     }
 }
 
@@ -131,13 +137,15 @@ impl<C> Match<C> {
 
     /// Matches a value of `constructor` whose parts match `parts`, from left to right.
     pub fn constructor(&mut self, constructor: C, parts: &[Pattern]) -> Pattern {
-        self.shapes.push(Shape::Constructor(constructor, parts.to_vec()));
+        self.shapes.push(Shape::Constructor(constructor, Patterns::from_slice(parts)));
         Pattern(self.shapes.len() - 1)
     }
 
     /// Adds an arm with one pattern for each subject. It is taken if they match and the `guard`, if any, holds.
     pub fn arm(&mut self, patterns: &[Pattern], guard: Option<Expr>, body: Expr) {
-        self.rows.push(Row { columns: patterns.iter().rev().copied().collect(), bindings: Vec::new(), guard, body });
+        let mut columns = Patterns::from_slice(patterns);
+        columns.reverse();
+        self.rows.push(Row { columns, bindings: SmallVec::new(), guard, body });
     }
 
     /// The expression that evaluates `subjects` once, and yields the body of the first arm to match, or `otherwise`.
@@ -158,12 +166,13 @@ impl<C> Match<C> {
         if self.rows.iter().any(|row| row.columns.len() != subjects.len()) {
             return builder.invalid("an arm must have one pattern for each subject".into());
         }
-        let (mut statements, mut subjects): (Vec<_>, Vec<_>) =
+        let (mut statements, mut subjects): (Exprs, Exprs) =
             subjects.iter().map(|&subject| builder.keep(subject)).unzip();
         subjects.reverse();
         let done = builder.label(type_);
-        let mut compiler = Compiler { builder, representation, shapes: &self.shapes, subjects, done };
-        compiler.rows(self.rows, &mut statements);
+        let all: RowNumbers = (0..self.rows.len()).collect();
+        let mut compiler = Compiler { builder, representation, shapes: &self.shapes, rows: self.rows, subjects, done };
+        compiler.rows(&all, &mut statements);
         builder.labelled(done, builder.block(&statements, otherwise))
     }
 }
@@ -172,48 +181,53 @@ struct Compiler<'a, R: Representation> {
     builder: &'a Builder,
     representation: &'a mut R,
     shapes: &'a [Shape<R::Constructor>],
+    rows: Vec<Row>,
     /// The value of each column, last column first.
-    subjects: Vec<Expr>,
+    subjects: Exprs,
     done: Label,
 }
+
+type RowNumbers = SmallVec<[usize; 8]>;
 
 /// A row whose first pattern, a constructor, has been taken off.
 struct Headed<'a, C> {
     constructor: &'a C,
     parts: &'a [Pattern],
     key: Option<Key>,
-    row: Row,
+    row: usize,
 }
 
 impl<'a, R: Representation> Compiler<'a, R> {
     /// Appends statements that exit with the body of the first row to match, and fall through if none does.
-    fn rows(&mut self, rows: Vec<Row>, statements: &mut Vec<Expr>) {
+    fn rows(&mut self, rows: &[usize], statements: &mut Exprs) {
         let Some(subject) = self.subjects.pop() else {
-            statements.extend(rows.into_iter().map(|row| self.body(row)));
-            return;
+            return rows.iter().for_each(|&row| statements.push(self.body(&self.rows[row])));
         };
         with_stack(|| {
-            let (mut open, mut headed) = (Vec::new(), Vec::new());
-            for mut row in rows {
-                if let Some((constructor, parts)) = self.take_head(&mut row, subject) {
+            let (mut open, mut headed) = (RowNumbers::new(), SmallVec::<[_; 4]>::new());
+            for &row in rows {
+                if let Some((constructor, parts)) = self.take_head(row, subject) {
                     if !open.is_empty() {
-                        self.rows(std::mem::take(&mut open), statements);
+                        self.rows(&open, statements);
+                        open.clear();
                     }
                     headed.push(Headed { constructor, parts, key: self.representation.key(constructor), row });
                 } else {
-                    self.constructors(std::mem::take(&mut headed), subject, statements);
+                    self.constructors(&mut headed, subject, statements);
+                    headed.clear();
                     open.push(row);
                 }
             }
-            self.constructors(headed, subject, statements);
+            self.constructors(&mut headed, subject, statements);
             if !open.is_empty() {
-                self.rows(open, statements);
+                self.rows(&open, statements);
             }
         });
         self.subjects.push(subject);
     }
 
-    fn take_head(&self, row: &mut Row, subject: Expr) -> Option<(&'a R::Constructor, &'a [Pattern])> {
+    fn take_head(&mut self, row: usize, subject: Expr) -> Option<(&'a R::Constructor, &'a [Pattern])> {
+        let row = &mut self.rows[row];
         let mut pattern = row.columns.pop()?;
         loop {
             match self.shapes.get(pattern.0)? {
@@ -227,55 +241,50 @@ impl<'a, R: Representation> Compiler<'a, R> {
         }
     }
 
-    fn body(&self, row: Row) -> Expr {
-        let builder = self.builder;
-        let bindings: Vec<_> = row.bindings.iter().map(|&(variable, value)| builder.bind(variable, value)).collect();
+    fn body(&self, row: &Row) -> Expr {
+        let (builder, mut bindings) = (self.builder, Exprs::new());
+        row.bindings.iter().for_each(|&(variable, value)| bindings.push(builder.bind(variable, value)));
         let exit = builder.exit(self.done, row.body);
         builder.block(&bindings, row.guard.map_or(exit, |guard| builder.when(guard, exit)))
     }
 
-    fn constructors(&mut self, rows: Vec<Headed<'a, R::Constructor>>, subject: Expr, statements: &mut Vec<Expr>) {
+    #[inline]
+    fn constructors(&mut self, rows: &mut [Headed<'a, R::Constructor>], subject: Expr, statements: &mut Exprs) {
         let kind = |row: &Headed<'a, R::Constructor>| row.key.as_ref().map(std::mem::discriminant);
-        for run in runs(rows, |first, next| kind(first) == kind(next)) {
-            if run[0].key.is_some() {
-                self.switch(run, subject, statements);
-            } else {
-                self.tests(run, subject, statements);
+        for run in rows.chunk_by_mut(|first, next| kind(first) == kind(next)) {
+            match run[0].key {
+                Some(Key::Hash(_)) if run.len() < HASH_THRESHOLD => self.tests(run, subject, statements),
+                Some(_) => self.switch(run, subject, statements),
+                None => self.tests(run, subject, statements),
             }
         }
     }
 
     /// Rows with different keys exclude one another, so they can be gathered by key.
-    fn switch(&mut self, rows: Vec<Headed<'a, R::Constructor>>, subject: Expr, statements: &mut Vec<Expr>) {
+    fn switch(&mut self, rows: &mut [Headed<'a, R::Constructor>], subject: Expr, statements: &mut Exprs) {
         let (sample, is_exact) = (rows[0].constructor, matches!(rows[0].key, Some(Key::Tag(_))));
-        let mut buckets: Vec<(i32, Vec<_>)> = Vec::new();
-        let mut positions = FxHashMap::default();
-        for row in rows {
-            let Some(Key::Tag(key) | Key::Hash(key)) = row.key else { continue };
-            let position = *positions.entry(key).or_insert(buckets.len());
-            if position == buckets.len() {
-                buckets.push((key, Vec::new()));
-            }
-            buckets[position].1.push(row);
-        }
-        if !is_exact && buckets.len() < HASH_THRESHOLD {
-            return buckets.into_iter().for_each(|(_, rows)| self.tests(rows, subject, statements));
+        let number = |row: &Headed<'a, R::Constructor>| row.key.map_or(0, |(Key::Tag(key) | Key::Hash(key))| key);
+        let mut first_rows = FxHashMap::default();
+        rows.iter().for_each(|row| _ = first_rows.entry(number(row)).or_insert(row.row));
+        rows.sort_by_key(|row| first_rows[&number(row)]);
+        if !is_exact && first_rows.len() < HASH_THRESHOLD {
+            return self.tests(rows, subject, statements);
         }
         let builder = self.builder;
         let key = self.representation.subject_key(builder, sample, subject);
-        let mut cases = Vec::with_capacity(buckets.len());
-        for (key, rows) in buckets {
-            let mut case = Vec::new();
-            self.tests(rows, subject, &mut case);
-            cases.push((key, builder.block(&case, builder.nothing())));
+        let mut cases = Vec::with_capacity(first_rows.len());
+        for bucket in rows.chunk_by(|first, next| first.key == next.key) {
+            let mut case = Exprs::new();
+            self.tests(bucket, subject, &mut case);
+            cases.push((number(&bucket[0]), builder.block(&case, builder.nothing())));
         }
         statements.push(builder.switch(Type::VOID, key, &cases, builder.nothing()));
     }
 
-    fn tests(&mut self, rows: Vec<Headed<'a, R::Constructor>>, subject: Expr, statements: &mut Vec<Expr>) {
+    fn tests(&mut self, rows: &[Headed<'a, R::Constructor>], subject: Expr, statements: &mut Exprs) {
         let builder = self.builder;
         for run in
-            runs(rows, |first, next| first.constructor == next.constructor && first.parts.len() == next.parts.len())
+            rows.chunk_by(|first, next| first.constructor == next.constructor && first.parts.len() == next.parts.len())
         {
             let is_known = matches!(run[0].key, Some(Key::Tag(_)));
             let test = (!is_known).then(|| self.representation.test(builder, run[0].constructor, subject));
@@ -285,34 +294,23 @@ impl<'a, R: Representation> Compiler<'a, R> {
     }
 
     /// Goes on with the parts of rows that have the same constructor.
-    fn parts(&mut self, mut run: Vec<Headed<'a, R::Constructor>>, subject: Expr) -> Expr {
+    fn parts(&mut self, run: &[Headed<'a, R::Constructor>], subject: Expr) -> Expr {
         let (builder, constructor, depth) = (self.builder, run[0].constructor, self.subjects.len());
         let is_needed = |&index: &usize| run.iter().any(|row| row.parts[index] != Pattern(0));
-        let needed: Vec<_> = (0..run[0].parts.len()).filter(is_needed).collect();
-        let mut statements = Vec::new();
+        let needed: SmallVec<[usize; 4]> = (0..run[0].parts.len()).filter(is_needed).collect();
+        let (mut statements, mut rows) = (Exprs::new(), RowNumbers::new());
         for &index in &needed {
             let (keep, part) = builder.keep(self.representation.part(builder, constructor, index, subject));
             statements.push(keep);
             self.subjects.push(part);
         }
         self.subjects[depth..].reverse();
-        for Headed { row, parts, .. } in &mut run {
-            row.columns.extend(needed.iter().rev().map(|&index| parts[index]));
+        for &Headed { row, parts, .. } in run {
+            needed.iter().rev().for_each(|&index| self.rows[row].columns.push(parts[index]));
+            rows.push(row);
         }
-        self.rows(run.into_iter().map(|headed| headed.row).collect(), &mut statements);
+        self.rows(&rows, &mut statements);
         self.subjects.truncate(depth);
         builder.block(&statements, builder.nothing())
     }
-}
-
-/// Cuts `items` into runs in which each item belongs with the first.
-fn runs<T>(items: Vec<T>, belongs: impl Fn(&T, &T) -> bool) -> impl Iterator<Item = Vec<T>> {
-    let mut items = items.into_iter().peekable();
-    std::iter::from_fn(move || {
-        let mut run = vec![items.next()?];
-        while let Some(next) = items.next_if(|next| belongs(&run[0], next)) {
-            run.push(next);
-        }
-        Some(run)
-    })
 }

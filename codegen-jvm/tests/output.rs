@@ -75,6 +75,16 @@ fn a_failure_leaves_the_folder_as_it_was() {
 }
 
 #[test]
+fn a_new_folder_appears_whole_or_not_at_all() {
+    let parent = tempfile::tempdir().unwrap();
+    let (folder, entries) = (parent.path().join("out"), || fs::read_dir(parent.path()).unwrap().count());
+    assert!(bundle(&[("a", "a file"), ("a/b", "below it")]).write_folder(&folder).is_err());
+    assert_eq!(entries(), 0);
+    bundle(&[("a", "1"), ("b/c/d", "2")]).write_folder(&folder).unwrap();
+    assert_eq!((contents(&folder), entries()), (vec!["a=1".to_owned(), "b/c/d=2".to_owned()], 1));
+}
+
+#[test]
 fn no_file_is_written_outside_the_output() {
     let folder = tempfile::tempdir().unwrap();
     assert!(bundle(&[("../escaped", "")]).write_folder(folder.path().join("out")).is_err());

@@ -57,7 +57,9 @@ impl Executable {
         }
         let scratch = tempfile::tempdir().map_err(Error::io("make a temporary folder"))?;
         let (jar, output) = (scratch.path().join("compiled.jar"), scratch.path().join("classes"));
-        self.bundle(true).write_jar(&jar)?;
+        let mut bundle = self.bundle(true);
+        bundle.set_compressed(false);
+        bundle.write_jar(&jar)?;
         let javac = Javac::new(&Jdk::find()?).with_class_path([jar]).with_class_path(&self.class_path);
         adjust(javac).compile(sources, &output)?;
         let classes = jdk_tools::classes_below(&output)?;

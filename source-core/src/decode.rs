@@ -31,7 +31,7 @@ pub(crate) fn decode(mut bytes: Vec<u8>) -> Decoded {
             if bytes.starts_with(b"\xEF\xBB\xBF") {
                 bytes.drain(..3);
             }
-            if bytes.contains(&0) && looks_like_utf16(&bytes) {
+            if looks_like_utf16(&bytes) {
                 return refused(Refusal::UnmarkedUtf16);
             }
             decode_utf8(bytes)
@@ -49,7 +49,7 @@ pub(crate) fn decode(mut bytes: Vec<u8>) -> Decoded {
 
 fn decode_utf8(bytes: Vec<u8>) -> Decoded {
     let bytes = match String::from_utf8(bytes) {
-        Ok(text) if !text.contains('\r') => return Decoded { text, ..Decoded::default() },
+        Ok(text) if memchr::memchr(b'\r', text.as_bytes()).is_none() => return Decoded { text, ..Decoded::default() },
         Ok(text) => text.into_bytes(),
         Err(error) => error.into_bytes(),
     };

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use crate::decode::{Decoded, Refusal, decode};
+use crate::lines::Lines;
 use crate::{Diagnostic, FileId, Span, characters, limits};
 
 /// A line and a column, both from 1. Columns count characters, so a tab is one.
@@ -26,7 +27,7 @@ struct Contents {
     path: PathBuf,
     decoded: Decoded,
     /// Computed on demand: checking a correct program never asks for a line.
-    line_starts: OnceLock<Vec<u32>>,
+    lines: OnceLock<Lines>,
     /// How many characters start before each multiple of [`BLOCK`], so that a column on a huge line is quick to find.
     block_characters: OnceLock<Vec<u32>>,
 }
@@ -35,8 +36,8 @@ const BLOCK: usize = 512;
 
 impl SourceFile {
     pub(crate) fn new(id: FileId, path: PathBuf, bytes: Vec<u8>) -> Self {
-        let (line_starts, block_characters) = Default::default();
-        Self(Arc::new(Contents { id, path, decoded: decode(bytes), line_starts, block_characters }))
+        let (lines, block_characters) = Default::default();
+        Self(Arc::new(Contents { id, path, decoded: decode(bytes), lines, block_characters }))
     }
 
     /// The id that this file's spans carry.
@@ -63,15 +64,16 @@ impl SourceFile {
     }
 
     /// The line, from 1, that holds the byte at `offset`.
+    #[inline]
     pub fn line(&self, offset: usize) -> u32 {
-        self.line_starts().partition_point(|&start| start as usize <= offset) as u32
+        self.lines().at(offset)
     }
 
     /// The line and column of the byte at `offset`, or of the end if that lies beyond it.
     pub fn position(&self, offset: usize) -> Position {
         let offset = self.text().floor_char_boundary(offset);
         let line = self.line(offset);
-        let start = self.line_starts()[line as usize - 1] as usize;
+        let start = self.lines().start(line).unwrap_or_default();
         let before = if offset - start <= BLOCK {
             count_characters(&self.text().as_bytes()[start..offset])
         } else {
@@ -94,17 +96,15 @@ impl SourceFile {
 
     /// The offset of `position`, if the file has such a place.
     pub fn offset(&self, position: Position) -> Option<usize> {
-        let start = *self.line_starts().get(position.line.checked_sub(1)? as usize)? as usize;
+        let start = self.lines().start(position.line)?;
         let line = self.text()[start..].split('\n').next()?;
         let mut boundaries = line.char_indices().map(|(index, _)| index).chain([line.len()]);
         Some(start + boundaries.nth(position.column.checked_sub(1)? as usize)?)
     }
 
-    fn line_starts(&self) -> &[u32] {
-        self.0.line_starts.get_or_init(|| {
-            let after_breaks = self.text().match_indices('\n').map(|(index, _)| index as u32 + 1);
-            std::iter::once(0).chain(after_breaks).collect()
-        })
+    #[inline]
+    fn lines(&self) -> &Lines {
+        self.0.lines.get_or_init(|| Lines::of(self.text()))
     }
 
     /// Whether every byte was decoded. If not, a lexer owes its caller [`decoding_diagnostics`].

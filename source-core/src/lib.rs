@@ -19,6 +19,7 @@ mod escape;
 mod file;
 mod json;
 pub mod limits;
+mod lines;
 mod names;
 pub mod parsing;
 #[cfg(feature = "render")]

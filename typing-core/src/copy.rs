@@ -132,6 +132,7 @@ impl Types {
     }
 
     /// Whether `ty` is known to hold no variable, rigid or not, and no row that could still change.
+    #[inline]
     pub fn is_ground(&self, ty: Type) -> bool {
         self.graph.resolve(ty).1.level == GROUND
     }

@@ -8,7 +8,7 @@
 use std::cell::RefCell;
 use std::ops::Range;
 
-use ena::unify::{InPlace, InPlaceUnificationTable, NoError, Snapshot, UnifyKey, UnifyValue};
+use ena::unify::{InPlace, InPlaceUnificationTable, NoError, UnifyKey, UnifyValue};
 use source_core::{Name, Span};
 
 use crate::{Constraints, Constructor, Extent, Type};
@@ -112,6 +112,8 @@ impl UnifyValue for Node {
     }
 }
 
+pub(crate) type Snapshot = ena::unify::Snapshot<InPlace<Key>>;
+
 /// The table sits in a cell because finding a root compresses paths, which readers should not have to know.
 #[derive(Debug, Default)]
 pub(crate) struct Graph(RefCell<InPlaceUnificationTable<Key>>);
@@ -172,16 +174,16 @@ impl Graph {
     }
 
     #[inline]
-    pub(crate) fn snapshot(&mut self) -> Snapshot<InPlace<Key>> {
+    pub(crate) fn snapshot(&mut self) -> Snapshot {
         self.0.get_mut().snapshot()
     }
 
     #[inline]
-    pub(crate) fn commit(&mut self, snapshot: Snapshot<InPlace<Key>>) {
+    pub(crate) fn commit(&mut self, snapshot: Snapshot) {
         self.0.get_mut().commit(snapshot);
     }
 
-    pub(crate) fn roll_back(&mut self, snapshot: Snapshot<InPlace<Key>>) {
+    pub(crate) fn roll_back(&mut self, snapshot: Snapshot) {
         self.0.get_mut().rollback_to(snapshot);
     }
 }

@@ -185,6 +185,9 @@ impl Types {
 
     /// Sorts the members from `start` on, and drops repeated names.
     pub(crate) fn sort_members(&mut self, start: usize) -> Slice {
+        if self.members[start..].is_sorted_by(|left, right| left.name < right.name) {
+            return Slice::new(start..self.members.len());
+        }
         self.members[start..].sort_unstable_by_key(|member| (member.name, member.position));
         if self.members[start..].windows(2).any(|pair| pair[0].name == pair[1].name) {
             let mut distinct = self.members.split_off(start);

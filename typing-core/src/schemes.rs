@@ -163,11 +163,16 @@ impl Types {
     }
 
     /// Marks the young unknowns of `ty`, and the nodes that lead to them, as generic. Returns `ty`'s exact level.
+    #[inline(always)]
     fn quantify(&mut self, ty: Type) -> Level {
         let (root, node) = self.graph.resolve(ty);
         if node.level <= self.level || node.level == GENERIC {
             return node.level;
         }
+        with_stack(|| self.quantify_young(root, node))
+    }
+
+    fn quantify_young(&mut self, root: Type, node: Node) -> Level {
         // Set first, so that a cycle stops here.
         self.graph.set(root, Node { level: GENERIC, ..node });
         if let Content::Variable | Content::Rigid(_) = node.content {
@@ -175,7 +180,7 @@ impl Types {
         }
         let mut level = if self.is_exact(node.content) { GROUND } else { GENERIC };
         let Ok(()) = self.try_parts::<Infallible>(node.content, |types, part| {
-            level = level.max(with_stack(|| types.quantify(part)));
+            level = level.max(types.quantify(part));
             Ok(())
         });
         if level != GENERIC {

@@ -65,7 +65,7 @@ pub struct Types {
     pub(crate) attempted: Option<Vec<Node>>,
     pub(crate) trace: Option<Vec<Step>>,
     pub(crate) notation: &'static (dyn Notation + Sync),
-    declarations: Vec<Declaration>,
+    pub(crate) declarations: Vec<Declaration>,
     constructors: FxHashMap<SmolStr, Constructor>,
     names: Names,
 }
@@ -197,6 +197,7 @@ impl Types {
     }
 
     /// Where `ty` got its form: the place given to [`located`](Self::located), or of the unification that solved it.
+    #[inline]
     pub fn origin(&self, ty: Type) -> Option<Span> {
         match self.graph.probe(ty).1.content {
             Content::Link { origin, .. } => known(origin),
@@ -205,7 +206,7 @@ impl Types {
     }
 
     /// What `ty` is at present.
-    #[inline]
+    #[inline(always)]
     pub fn view(&self, ty: Type) -> View<'_> {
         match self.graph.resolve(ty).1.content {
             Content::Error | Content::Link { .. } => View::Error,
@@ -262,7 +263,7 @@ impl Types {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn add(&mut self, node: Node) -> Type {
         if let Some(attempted) = &mut self.attempted {
             attempted.push(node);

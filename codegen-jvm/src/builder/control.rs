@@ -1,6 +1,6 @@
 //! Blocks, branches, loops and exceptions. Wherever paths join, the client states the type.
 
-use super::{Builder, Exprs};
+use super::Builder;
 use crate::ir::Kind;
 use crate::{Expr, Label, Type, Variable};
 
@@ -10,15 +10,14 @@ impl Builder {
         if statements.is_empty() && !matches!(self.node(value).kind, Kind::Bind(_)) {
             return value;
         }
-        let mut children = Exprs::from_slice(statements);
-        children.push(value);
-        self.push(Kind::Block, self.type_of(value), &children)
+        let type_ = self.type_of(value);
+        self.ir_mut().push_parts(Kind::Block, type_, statements, &[value])
     }
 
     /// Yields `then` if `condition` holds, and else `otherwise`.
     pub fn if_else(&self, type_: Type, condition: Expr, then: Expr, otherwise: Expr) -> Expr {
         let condition = self.fit(condition, Type::BOOLEAN, "a condition");
-        let [then, otherwise] = [then, otherwise].map(|branch| self.fit(branch, type_, "a branch"));
+        let (then, otherwise) = (self.fit(then, type_, "a branch"), self.fit(otherwise, type_, "a branch"));
         self.folded(Kind::If, type_, &[condition, then, otherwise])
     }
 

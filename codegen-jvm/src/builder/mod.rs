@@ -105,6 +105,7 @@ impl Builder {
     /// Puts `expr` on a source line, counted from 1. Parts of it that have their own line keep it.
     ///
     /// Class files cannot record a line beyond 65,535; those are recorded as that.
+    #[inline]
     pub fn at(&self, line: u32, expr: Expr) -> Expr {
         let node = &mut self.ir_mut()[expr];
         if node.line == 0 {
@@ -154,6 +155,7 @@ impl Builder {
     }
 
     /// The type of the value of `expr`.
+    #[inline]
     pub fn type_of(&self, expr: Expr) -> Type {
         self.ir()[expr].type_
     }
@@ -163,14 +165,17 @@ impl Builder {
         self.options.closure_classes() / if self.has_main.get() { 1 } else { 4 }
     }
 
+    #[inline(always)]
     pub(crate) fn ir(&self) -> Ref<'_, Ir> {
         self.ir.borrow()
     }
 
+    #[inline(always)]
     pub(crate) fn ir_mut(&self) -> RefMut<'_, Ir> {
         self.ir.borrow_mut()
     }
 
+    #[inline(always)]
     pub(crate) fn node(&self, expr: Expr) -> Node {
         self.ir()[expr]
     }
@@ -201,23 +206,26 @@ impl Builder {
     }
 
     /// Makes `value` fit a place of type `expected`; `place` describes it in a message.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn fit(&self, value: Expr, expected: Type, place: &str) -> Expr {
         self.fit_described(value, expected, || place.into())
     }
 
-    #[inline]
-    fn fit_described(&self, value: Expr, expected: Type, place: impl FnOnce() -> String) -> Expr {
+    #[inline(always)]
+    fn fit_described(&self, value: Expr, expected: Type, place: impl Fn() -> String) -> Expr {
         let found = self.type_of(value);
         if found == expected || (expected == Type::OBJECT && found.is_reference()) {
             return value;
         }
-        self.adjust(value, expected)
-            .unwrap_or_else(|| self.mismatch(&place(), &format!("`{}`", self.type_name(expected)), value))
+        self.adjust(value, found, expected).unwrap_or_else(|| self.misfit(&place, expected, value))
     }
 
-    fn adjust(&self, value: Expr, expected: Type) -> Option<Expr> {
-        let found = self.type_of(value);
+    #[cold]
+    fn misfit(&self, place: &dyn Fn() -> String, expected: Type, value: Expr) -> Expr {
+        self.mismatch(&place(), &format!("`{}`", self.type_name(expected)), value)
+    }
+
+    fn adjust(&self, value: Expr, found: Type, expected: Type) -> Option<Expr> {
         if found == Type::NEVER || expected == Type::VOID {
             Some(value)
         } else if found == Type::VOID || found.category() != expected.category() || expected.denotable() != expected {
@@ -225,7 +233,7 @@ impl Builder {
         } else if found.is_primitive() || self.ir().types.is_subtype(found, expected) {
             Some(value)
         } else {
-            Some(self.cast(value, expected))
+            Some(self.cast_reference(value, expected))
         }
     }
 

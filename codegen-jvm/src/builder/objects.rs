@@ -1,7 +1,7 @@
 //! Methods, fields, arrays and casts.
 
 use super::{Builder, Exprs};
-use crate::ir::Kind;
+use crate::ir::{Kind, MethodData};
 use crate::{Expr, Field, Invoke, Method, Type};
 
 /// Longer array literals become blocks of assignments, which can be split.
@@ -47,24 +47,24 @@ impl Builder {
         self.push(Kind::Invoke(method), type_, &self.fit_arguments(method, arguments))
     }
 
+    #[inline(always)]
     pub(super) fn fit_arguments(&self, method: Method, arguments: &[Expr]) -> Exprs {
         let name = || {
             let ir = self.ir();
             format!("`{}.{}`", ir.type_name(ir[method].owner), ir.symbols.text(ir[method].name))
         };
-        let parameter = |position: usize| {
-            let data = &self.ir()[method];
-            match position.checked_sub(data.invoke.has_receiver().into()) {
-                Some(position) => data.parameters.get(position).copied(),
-                // Casting the receiver up would hide from the verifier that it is of the calling class.
-                None if data.invoke == Invoke::Super => Some(Type::OBJECT),
-                None => Some(data.owner),
-            }
+        let MethodData { invoke, owner, .. } = self.ir()[method];
+        // Casting the receiver up would hide from the verifier that it is of the calling class.
+        let receiver = if invoke == Invoke::Super { Type::OBJECT } else { owner };
+        let parameter = |position: usize| match position.checked_sub(invoke.has_receiver().into()) {
+            Some(position) => self.ir()[method].parameters.get(position).copied(),
+            None => Some(receiver),
         };
         self.fit_all(arguments, parameter, name)
     }
 
     /// Fits `arguments` to the callee that `name` describes. `parameter` gives the type at each position that it has.
+    #[inline(always)]
     pub(super) fn fit_all(
         &self,
         arguments: &[Expr],
@@ -178,7 +178,11 @@ impl Builder {
         if !self.type_of(value).is_reference() || !target.is_reference() {
             return self.mismatch("the operand of a cast, like its target,", "a reference", value);
         }
-        let target = target.denotable();
+        self.cast_reference(value, target.denotable())
+    }
+
+    #[inline]
+    pub(super) fn cast_reference(&self, value: Expr, target: Type) -> Expr {
         let inner = if self.options.optimisation() { self.without_widening(value) } else { value };
         if self.ir().types.is_subtype(self.type_of(inner), target) {
             return self.widen(inner, target);
@@ -194,6 +198,7 @@ impl Builder {
         self.push(Kind::InstanceOf(class), Type::BOOLEAN, &[self.fit(value, Type::OBJECT, "what is tested")])
     }
 
+    #[inline]
     pub(super) fn without_widening(&self, mut value: Expr) -> Expr {
         while self.node(value).kind == Kind::Widen && self.type_of(value).is_reference() {
             value = self.children(value)[0];

@@ -4,6 +4,8 @@
 //! its declared type, so the locals at a target are those in scope there; and a target states its operand stack when it
 //! is made. While the current place cannot be reached, nothing is emitted, so there is no dead code to describe.
 
+use std::ops::Range;
+
 use super::frames::{Frames, UNINITIALISED_THIS};
 use super::{Attribute, Bytes, Pool, opcode};
 use crate::Type;
@@ -20,20 +22,17 @@ pub(crate) struct Scope {
     slots: usize,
 }
 
-/// An operand stack, as a list that shares its tail, so that a target can remember one for nothing.
 #[derive(Clone, Copy, Debug)]
 struct Operand {
     type_: Type,
-    below: u32,
+    /// The slots that it takes together with those below it.
     depth: u32,
 }
 
-/// The position of the empty stack among the operands.
-const EMPTY: u32 = 0;
-
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 struct TargetData {
-    stack: u32,
+    /// A run of the saved operands.
+    stack: Range<usize>,
     offset: usize,
     is_used: bool,
 }
@@ -52,8 +51,8 @@ pub(crate) struct Code {
     bytes: Vec<u8>,
     is_reachable: bool,
     has_long_jumps: bool,
-    operands: Vec<Operand>,
-    stack: u32,
+    stack: Vec<Operand>,
+    saved_operands: Vec<Operand>,
     most_stack: u32,
     locals: Vec<Type>,
     slots: usize,
@@ -71,15 +70,15 @@ impl Code {
     /// Begins a method. In a constructor, the first of the `parameters` is not initialised yet.
     pub(crate) fn start(&mut self, parameters: impl Iterator<Item = Type>, is_constructor: bool, has_long_jumps: bool) {
         self.bytes.clear();
-        self.operands.clear();
-        self.operands.push(Operand { type_: Type::VOID, below: EMPTY, depth: 0 });
+        self.stack.clear();
+        self.saved_operands.clear();
         self.locals.clear();
         self.targets.clear();
         self.patches.clear();
         self.handlers.clear();
         self.lines.clear();
         (self.is_reachable, self.has_long_jumps, self.ends_with_goto) = (true, has_long_jumps, false);
-        (self.stack, self.most_stack, self.slots, self.most_slots) = (EMPTY, 0, 0, 0);
+        (self.most_stack, self.slots, self.most_slots) = (0, 0, 0);
         for type_ in parameters {
             self.declare(type_);
         }
@@ -103,7 +102,7 @@ impl Code {
 
     /// The type on top of the operand stack.
     pub(crate) fn top(&self) -> Option<Type> {
-        (self.is_reachable && self.stack != EMPTY).then(|| self.operands[self.stack as usize].type_)
+        self.stack.last().filter(|_| self.is_reachable).map(|top| top.type_)
     }
 
     /// Emits an instruction that takes `taken` operands and leaves a `result`, which may be `void`.
@@ -111,14 +110,15 @@ impl Code {
     pub(crate) fn emit<const LENGTH: usize>(&mut self, instruction: [u8; LENGTH], taken: usize, result: Type) {
         if self.is_reachable {
             self.bytes.extend_from_slice(&instruction);
-            for _ in 0..taken {
-                self.stack = self.operands[self.stack as usize].below;
+            self.stack.truncate(self.stack.len().saturating_sub(taken));
+            if let Some(result) = self.next_operand(result) {
+                self.stack.push(result);
             }
-            self.stack = self.pushed(result);
         }
     }
 
     /// Like [`Self::emit`], for an instruction with a two-byte `operand`.
+    #[inline]
     pub(crate) fn emit_with(&mut self, opcode: u8, operand: u16, taken: usize, result: Type) {
         let [high, low] = operand.to_be_bytes();
         self.emit([opcode, high, low], taken, result);
@@ -131,16 +131,15 @@ impl Code {
         self.is_reachable = false;
     }
 
-    /// The current stack with a `type_` on top.
+    /// What a value of `type_` would be on top of the stack. The method gets room for it.
     #[inline(always)]
-    fn pushed(&mut self, type_: Type) -> u32 {
+    fn next_operand(&mut self, type_: Type) -> Option<Operand> {
         if type_ == Type::VOID {
-            return self.stack;
+            return None;
         }
-        let depth = self.operands[self.stack as usize].depth + type_.width() as u32;
+        let depth = self.stack.last().map_or(0, |top| top.depth) + type_.width() as u32;
         self.most_stack = self.most_stack.max(depth);
-        self.operands.push(Operand { type_, below: self.stack, depth });
-        self.operands.len() as u32 - 1
+        Some(Operand { type_, depth })
     }
 
     pub(crate) fn pop(&mut self) {
@@ -150,6 +149,7 @@ impl Code {
     }
 
     /// Says that what follows stems from `line`, unless that is zero.
+    #[inline]
     pub(crate) fn mark_line(&mut self, line: u16) {
         if line != 0 && self.is_reachable && self.lines.last().is_none_or(|last| last[1] != line) {
             self.lines.push([self.bytes.len() as u16, line]);
@@ -189,6 +189,7 @@ impl Code {
         self.access([opcode::ILOAD, opcode::ILOAD_0], slot, type_, 0, type_);
     }
 
+    #[inline(always)]
     fn access(&mut self, [general, short]: [u8; 2], slot: u16, type_: Type, taken: usize, result: Type) {
         let category = type_.category() as u8;
         match slot.to_be_bytes() {
@@ -200,8 +201,11 @@ impl Code {
 
     /// A target at which the stack is the current one with an `extra` value, unless that is `void`.
     pub(crate) fn target(&mut self, extra: Type) -> Target {
-        let stack = self.pushed(extra);
-        self.targets.push(TargetData { stack, offset: 0, is_used: false });
+        let (start, extra) = (self.saved_operands.len(), self.next_operand(extra));
+        for &operand in self.stack.iter().chain(&extra) {
+            self.saved_operands.push(operand);
+        }
+        self.targets.push(TargetData { stack: start..self.saved_operands.len(), offset: 0, is_used: false });
         Target(self.targets.len() as u32 - 1)
     }
 
@@ -222,10 +226,10 @@ impl Code {
     pub(crate) fn enter(&mut self, target: Target) {
         let data = &mut self.targets[target.0 as usize];
         data.offset = self.bytes.len();
-        (self.stack, self.is_reachable, self.ends_with_goto) = (data.stack, true, false);
-        let operand = |position: u32| (position != EMPTY).then(|| self.operands[position as usize]);
-        let stack = std::iter::successors(operand(self.stack), |above| operand(above.below));
-        self.frames.add(self.bytes.len(), &self.locals, stack.map(|operand| operand.type_));
+        (self.is_reachable, self.ends_with_goto) = (true, false);
+        self.stack.clear();
+        self.stack.extend(self.saved_operands[data.stack.clone()].iter().copied());
+        self.frames.add(self.bytes.len(), &self.locals, self.stack.iter().map(|operand| operand.type_));
     }
 
     pub(crate) fn jump(&mut self, target: Target) {
@@ -287,9 +291,9 @@ impl Code {
     }
 
     /// Begins a handler for the code in `range`. `class` is the constant of what it catches, or zero for everything.
-    pub(crate) fn enter_handler(&mut self, range: std::ops::Range<usize>, class: u16, exception: Type) {
+    pub(crate) fn enter_handler(&mut self, range: Range<usize>, class: u16, exception: Type) {
         self.handlers.push([range.start as u16, range.end as u16, self.bytes.len() as u16, class]);
-        self.stack = EMPTY;
+        self.stack.clear();
         let handler = self.target(exception);
         self.enter(handler);
     }

@@ -33,13 +33,12 @@ impl Frames {
     }
 
     /// Records a frame. It replaces one at the same offset, which flows into it and so is at least as precise.
-    pub(super) fn add(&mut self, offset: usize, locals: &[Type], stack_from_top: impl Iterator<Item = Type>) {
+    pub(super) fn add(&mut self, offset: usize, locals: &[Type], stack: impl Iterator<Item = Type>) {
         self.frames.pop_if(|last| last.offset == offset);
         let start = self.types.len();
         self.types.extend_from_slice(locals);
         let middle = self.types.len();
-        self.types.extend(stack_from_top);
-        self.types[middle..].reverse();
+        self.types.extend(stack);
         self.frames.push(Frame { offset, locals: start..middle, stack: middle..self.types.len() });
     }
 

@@ -142,11 +142,16 @@ impl Pool {
         self.add(tag, &[owner, name_and_type])
     }
 
-    #[inline]
+    #[inline(always)]
     fn cached(&mut self, table: Table, index: usize, add: impl FnOnce(&mut Self) -> u16) -> u16 {
-        if let Some(&entry @ 1..) = self.tables[table as usize].get(index) {
-            return entry;
+        match self.tables[table as usize].get(index) {
+            Some(&entry @ 1..) => entry,
+            _ => self.fill(table, index, add),
         }
+    }
+
+    #[inline(never)]
+    fn fill(&mut self, table: Table, index: usize, add: impl FnOnce(&mut Self) -> u16) -> u16 {
         let entry = add(self);
         let entries = &mut self.tables[table as usize];
         if entries.len() <= index {

@@ -1,6 +1,6 @@
 //! Classes, fields and methods.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::{Emitter, Next, Sink};
 use crate::classfile::{Attribute, Bytes};
@@ -20,7 +20,7 @@ impl Emitter<'_> {
         self.pool.clear();
         let name = self.ir.type_name(self.ir.classes[position].type_);
         let too_many = |what: &str| Error::Limit(format!("the class `{name}` has {what}"));
-        let mut body = Vec::with_capacity(1024);
+        let mut body = Vec::with_capacity(256 * self.ir.classes[position].methods.len());
         self.header(position, &mut body);
         self.members(position, &mut body)?;
         self.attributes(position, &mut body);
@@ -60,7 +60,7 @@ impl Emitter<'_> {
     fn members(&mut self, position: usize, output: &mut Vec<u8>) -> Result<(), Error> {
         let class = &self.ir.classes[position];
         let (fields, methods) = (class.fields.clone(), class.methods.clone());
-        let mut seen = FxHashSet::default();
+        let mut seen = FxHashSet::with_capacity_and_hasher(fields.len() + methods.len(), FxBuildHasher);
         let mut put_head = |emitter: &mut Self, output: &mut Vec<u8>, modifiers: Modifiers, name, descriptor| {
             [modifiers.0, emitter.pool.text(emitter.ir, name), descriptor]
                 .into_iter()

@@ -88,12 +88,16 @@ impl Emitter<'_> {
 
     /// Leaves the value of `expr` on the stack.
     fn value(&mut self, expr: Expr) {
-        // Half of all operands are these, which need no line, sink or check of the stack.
-        let Node { kind, type_, .. } = self.ir[expr];
-        match kind {
+        // Most operands are these, which need no sink.
+        let node = &self.ir[expr];
+        match node.kind {
             Kind::Get(variable) => self.get(variable),
-            Kind::Int(_) | Kind::String(_) => self.literal(kind, type_),
-            _ => self.emit(expr, Sink::value(type_)),
+            Kind::Int(_) | Kind::String(_) => self.literal(node.kind, node.type_),
+            Kind::Invoke(_) | Kind::Cast | Kind::GetField(_) if self.code.is_reachable() => {
+                let node = *node;
+                node.descend(|| self.at_line(&node, |emitter| emitter.operation(&node)));
+            }
+            _ => self.emit(expr, Sink::value(node.type_)),
         }
     }
 
@@ -116,7 +120,7 @@ impl Emitter<'_> {
             || self.is_optimising && sink.type_ == Type::VOID && !node.traits.contains(Traits::EFFECTS)
     }
 
-    #[inline]
+    #[inline(always)]
     fn at_line(&mut self, node: &Node, emit: impl FnOnce(&mut Self)) {
         let outer = self.line;
         if node.line != 0 {
@@ -180,6 +184,7 @@ impl Emitter<'_> {
     }
 
     /// Goes where `sink` says, with its value already on the stack.
+    #[inline]
     fn proceed(&mut self, sink: Sink) {
         match sink.next {
             Next::FallThrough => {}

@@ -42,6 +42,7 @@ impl Emitter<'_> {
     }
 
     /// Pushes what the slot of `variable` holds: its value or its cell.
+    #[inline]
     fn load_slot(&mut self, variable: Variable) -> Type {
         let (slot, type_) = (self.slot(variable), self.layout.captures.slot_type(self.ir, variable));
         self.code.load(slot, type_);
@@ -49,6 +50,7 @@ impl Emitter<'_> {
     }
 
     /// If `variable` is an element of an array, pushes the array and the index, and returns the type of the elements.
+    #[inline(always)]
     fn locate(&mut self, variable: Variable) -> Option<Type> {
         let (array, index) = match self.storage(variable) {
             Storage::Cell => (variable, 0),

@@ -16,7 +16,7 @@ pub(crate) use node::{Kind, Node, Traits};
 pub(crate) use symbols::{Symbols, encode};
 pub(crate) use types::{Category, Types};
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::Error;
 
@@ -153,6 +153,9 @@ impl Ir {
             symbols: Symbols::with_capacity(800),
             nodes: Vec::with_capacity(8_192),
             children: Vec::with_capacity(8_192),
+            variables: Vec::with_capacity(1_024),
+            method_index: FxHashMap::with_capacity_and_hasher(200, FxBuildHasher),
+            field_index: FxHashMap::with_capacity_and_hasher(100, FxBuildHasher),
             ..Self::default()
         };
         ir.add_fixed_types();

@@ -203,7 +203,7 @@ impl Node {
     }
 
     /// Runs a `walk` that recurses into the node's children. Most trees are too shallow to need the stack checked.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn descend<R>(&self, walk: impl FnOnce() -> R) -> R {
         if self.height < 8 { walk() } else { with_stack(walk) }
     }
@@ -213,19 +213,27 @@ impl Ir {
     /// Inlined, so that the profile of a `kind` that the caller states is looked up at compile time.
     #[inline(always)]
     pub(crate) fn push(&mut self, kind: Kind, type_: Type, children: &[Expr]) -> Expr {
-        let (first_child, child_count) = (self.children.len() as u32, children.len() as u32);
+        self.push_parts(kind, type_, children, &[])
+    }
+
+    /// Like [`Self::push`], for children that are given in two runs.
+    #[inline(always)]
+    pub(crate) fn push_parts(&mut self, kind: Kind, type_: Type, first: &[Expr], rest: &[Expr]) -> Expr {
+        let (first_child, child_count) = (self.children.len() as u32, (first.len() + rest.len()) as u32);
         let (size, traits) = kind.profile(child_count);
         let mut node = Node { kind, type_, first_child, child_count, size, line: 0, traits: Traits(traits), height: 0 };
         if let Kind::Switch(table) = kind {
             node.size += 8 * self.switches[table as usize].len() as u32;
         }
-        for &child in children {
+        let mut adopt = |&child: &Expr| {
             let Node { size, traits, height, .. } = self[child];
             node.size = node.size.saturating_add(size);
             node.traits.0 |= traits.0;
             node.height = node.height.max(height.saturating_add(1));
             self.children.push(child);
-        }
+        };
+        first.iter().for_each(&mut adopt);
+        rest.iter().for_each(adopt);
         self.nodes.push(node);
         Expr::at(self.nodes.len() - 1)
     }

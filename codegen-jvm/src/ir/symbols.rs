@@ -1,28 +1,34 @@
 //! Interned strings in modified UTF-8, so that writing a class neither hashes nor encodes text.
 
 use std::borrow::Cow;
-use std::sync::Arc;
+use std::hash::BuildHasher;
+use std::mem;
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
 
 use super::Symbol;
 
 #[derive(Debug, Default)]
 pub(crate) struct Symbols {
-    texts: Vec<Arc<[u8]>>,
-    index: FxHashMap<Arc<[u8]>, Symbol>,
+    /// All texts, one after another.
+    bytes: Vec<u8>,
+    /// The start and end of each.
+    ranges: Vec<(usize, usize)>,
+    index: HashTable<Symbol>,
 }
 
 impl Symbols {
     pub(super) fn with_capacity(capacity: usize) -> Self {
         Self {
-            texts: Vec::with_capacity(capacity),
-            index: FxHashMap::with_capacity_and_hasher(capacity, FxBuildHasher),
+            bytes: Vec::with_capacity(24 * capacity),
+            ranges: Vec::with_capacity(capacity),
+            index: HashTable::with_capacity(capacity),
         }
     }
 
     pub(crate) fn intern(&mut self, text: &str) -> Symbol {
-        if text.is_ascii() && !text.as_bytes().contains(&0) {
+        if text.bytes().all(|byte| matches!(byte, 1..0x80)) {
             self.intern_encoded(text.as_bytes())
         } else {
             self.intern_encoded(&encode(text.encode_utf16()))
@@ -30,18 +36,23 @@ impl Symbols {
     }
 
     pub(crate) fn intern_encoded(&mut self, bytes: &[u8]) -> Symbol {
-        if let Some(&symbol) = self.index.get(bytes) {
+        let hash = FxBuildHasher.hash_one(bytes);
+        if let Some(&symbol) = self.index.find(hash, |&symbol| self.bytes(symbol) == bytes) {
             return symbol;
         }
-        let symbol = Symbol::at(self.texts.len());
-        let text: Arc<[u8]> = bytes.into();
-        self.texts.push(Arc::clone(&text));
-        self.index.insert(text, symbol);
+        let symbol = Symbol::at(self.ranges.len());
+        self.ranges.push((self.bytes.len(), self.bytes.len() + bytes.len()));
+        self.bytes.extend_from_slice(bytes);
+        let mut index = mem::take(&mut self.index);
+        index.insert_unique(hash, symbol, |&symbol| FxBuildHasher.hash_one(self.bytes(symbol)));
+        self.index = index;
         symbol
     }
 
+    #[inline]
     pub(crate) fn bytes(&self, symbol: Symbol) -> &[u8] {
-        &self.texts[symbol.index()]
+        let (start, end) = self.ranges[symbol.index()];
+        &self.bytes[start..end]
     }
 
     pub(crate) fn text(&self, symbol: Symbol) -> Cow<'_, str> {
@@ -50,7 +61,7 @@ impl Symbols {
     }
 
     pub(crate) fn len(&self) -> usize {
-        self.texts.len()
+        self.ranges.len()
     }
 }
 

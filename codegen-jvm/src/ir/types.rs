@@ -112,7 +112,11 @@ impl Types {
     /// Whether a `source` is known to be a `target`. The search is bounded, as clients can declare any hierarchy.
     #[inline]
     pub(crate) fn is_subtype(&self, source: Type, target: Type) -> bool {
-        (target == Type::OBJECT && source.is_reference()) || self.reaches(source, target, &mut 64)
+        match (source, target) {
+            (_, Type::OBJECT) => source.is_reference(),
+            (Type::OBJECT, _) => false,
+            _ => source == target || self.reaches(source, target, &mut 64),
+        }
     }
 
     fn reaches(&self, source: Type, target: Type, effort: &mut u32) -> bool {
@@ -175,7 +179,8 @@ impl Ir {
         if let Some(&known) = self.types.by_name.get(&symbol) {
             return known;
         }
-        if name.split('/').any(str::is_empty) || name.contains(['.', ';', '[']) {
+        let is_word = |word: &[u8]| !word.is_empty() && !word.iter().any(|byte| matches!(byte, b'.' | b';' | b'['));
+        if !name.as_bytes().split(|&byte| byte == b'/').all(is_word) {
             self.fail(Error::Invalid(format!("`{name}` is not an internal class name such as `java/lang/String`")));
         }
         let descriptor = self.symbols.intern(&["L", name, ";"].concat());

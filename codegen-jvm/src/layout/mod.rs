@@ -101,8 +101,9 @@ fn place_functions(ir: &mut Ir, captures: &Captures) -> Vec<Option<Method>> {
 
 fn lift(ir: &mut Ir, function: Function, host: usize, environment: &Environment) -> Method {
     let text = ir.symbols.text(ir[function].name);
-    let mut name: String =
-        text.chars().take(100).map(|letter| if ".;[/<>".contains(letter) { '_' } else { letter }).collect();
+    let is_forbidden = |letter| matches!(letter, '.' | ';' | '[' | '/' | '<' | '>');
+    let mut name = String::with_capacity(32);
+    name.extend(text.chars().take(100).map(|letter| if is_forbidden(letter) { '_' } else { letter }));
     name.push('$');
     name.push_str(&function.index().to_string());
     let parameters = ir[function].parameters.iter().map(|&parameter| ir[parameter].type_);

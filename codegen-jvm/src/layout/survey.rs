@@ -121,10 +121,11 @@ impl Walker<'_> {
             Kind::Get(variable) => self.use_(variable).is_read = true,
             Kind::Int(_) | Kind::Long(_) | Kind::Float(_) | Kind::Double(_) => self.survey.numbers += 1,
             Kind::Nothing | Kind::Null | Kind::String(_) => {}
-            _ => self.walk_node(node),
+            _ => node.descend(|| self.walk_node(node)),
         }
     }
 
+    #[inline(never)]
     fn walk_node(&mut self, node: &Node) {
         let (ir, region) = (self.ir, self.current.region);
         match node.kind {
@@ -148,11 +149,9 @@ impl Walker<'_> {
             }
             _ => {}
         }
-        node.descend(|| {
-            for &child in ir.children(node) {
-                self.walk(child);
-            }
-        });
+        for &child in ir.children(node) {
+            self.walk(child);
+        }
         self.current.region = region;
     }
 
@@ -165,6 +164,7 @@ impl Walker<'_> {
         }
     }
 
+    #[inline]
     fn use_(&mut self, variable: Variable) -> &mut Usage {
         let (usage, user) = (&mut self.survey.usages[variable.index()], self.current.function);
         if usage.binder.is_none_or(|(binder, _)| binder != user) {

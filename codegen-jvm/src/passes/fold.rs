@@ -7,6 +7,7 @@ use crate::{Builder, Comparison, Expr, Operator, Type};
 
 impl Builder {
     /// A node, or something simpler that does the same.
+    #[inline(always)]
     pub(crate) fn folded(&self, kind: Kind, type_: Type, children: &[Expr]) -> Expr {
         let simpler = if self.options().optimisation() { self.simplify(kind, type_, children) } else { None };
         match simpler {
@@ -16,6 +17,7 @@ impl Builder {
         }
     }
 
+    #[inline(always)]
     fn simplify(&self, kind: Kind, type_: Type, children: &[Expr]) -> Option<Expr> {
         let operand = |position: usize| self.node(children[position]).kind;
         let literal = match (kind, operand(0)) {

@@ -34,11 +34,15 @@ impl Builder {
 }
 
 impl Rewriter<'_> {
+    #[inline(always)]
     fn rewrite(&mut self, expr: Expr, is_tail: bool) -> Expr {
+        let traits = self.builder.node(expr).traits;
+        let may_hold_tail_call = traits.contains(Traits::CALLS) && (is_tail || traits.contains(Traits::EXITS));
+        if may_hold_tail_call { self.rewrite_node(expr, is_tail) } else { expr }
+    }
+
+    fn rewrite_node(&mut self, expr: Expr, is_tail: bool) -> Expr {
         let (builder, node) = (self.builder, self.builder.node(expr));
-        if !node.traits.contains(Traits::CALLS) || !(is_tail || node.traits.contains(Traits::EXITS)) {
-            return expr;
-        }
         let first_tail = match node.kind {
             Kind::Call(callee) if is_tail && callee == self.function => return self.jump(expr),
             Kind::Monitor => return expr,

@@ -12,7 +12,7 @@ use source_core::Span;
 use source_core::limits::with_stack;
 
 use crate::mismatch::{Part, Reason, Side};
-use crate::node::{Content, Level, Node, Slice};
+use crate::node::{Content, Level, Node, Slice, Snapshot};
 use crate::{Constraints, Mismatch, StepKind, Type, Types};
 
 /// Walks shorter than this keep no record of where they have been. For unification that also keeps equal
@@ -54,14 +54,17 @@ impl Types {
         span: Span,
         goal: impl FnOnce(&mut Unifier<'_>) -> Result<(), Mismatch>,
     ) -> Result<(), Mismatch> {
-        let (snapshot, member_count) = (self.graph.snapshot(), self.members.len());
-        match goal(&mut Unifier { types: self, span, steps: 0 }) {
+        let member_count = self.members.len();
+        let mut unifier = Unifier { types: self, span, steps: 0, snapshot: None };
+        let outcome = goal(&mut unifier);
+        let snapshot = unifier.snapshot;
+        match outcome {
             Ok(()) => {
-                self.graph.commit(snapshot);
+                snapshot.into_iter().for_each(|snapshot| self.graph.commit(snapshot));
                 Ok(())
             }
             Err(mismatch) => {
-                self.graph.roll_back(snapshot);
+                snapshot.into_iter().for_each(|snapshot| self.graph.roll_back(snapshot));
                 self.members.truncate(member_count);
                 self.record(StepKind::Failure, span, |_| "no common instance".to_owned());
                 Err(mismatch.concerning(expected, found, span))
@@ -115,6 +118,8 @@ struct Unifier<'a> {
     types: &'a mut Types,
     span: Span,
     steps: u32,
+    /// Most unifications cannot fail once they have changed something, and never take one.
+    snapshot: Option<Snapshot>,
 }
 
 /// One side of a comparison: the type as it was given, which knows its origin, and what it resolves to.
@@ -126,6 +131,13 @@ struct Operand {
 }
 
 impl Unifier<'_> {
+    /// Must come before any change that a failure could follow.
+    #[inline]
+    fn allow_failure(&mut self) {
+        self.snapshot.get_or_insert_with(|| self.types.graph.snapshot());
+    }
+
+    #[inline(always)]
     fn operand(&self, given: Type) -> Operand {
         let (root, node) = self.types.graph.resolve(given);
         Operand { given, root, node }
@@ -150,7 +162,9 @@ impl Unifier<'_> {
                 let level = expected.node.level.min(found.node.level);
                 let constraints = expected.node.constraints.union(found.node.constraints);
                 self.types.graph.merge(expected.root, found.root);
-                self.types.graph.set(found.root, Node { content: Content::Variable, level, constraints });
+                if (level, constraints) != (found.node.level, found.node.constraints) {
+                    self.types.graph.set(found.root, Node { content: Content::Variable, level, constraints });
+                }
                 Ok(())
             }
             (Content::Variable, _) => self.bind(expected, found),
@@ -160,22 +174,20 @@ impl Unifier<'_> {
                 Content::Apply { constructor, arguments },
                 Content::Apply { constructor: other, arguments: other_arguments },
             ) if constructor == other && arguments.len() == other_arguments.len() => {
-                self.unify_arguments(expected, arguments, found, other_arguments)
+                let (expected, found) = (expected.given, found.given);
+                with_stack(move || self.unify_arguments(expected, arguments, found, other_arguments))
             }
             (Content::Row { constructor, .. }, Content::Row { constructor: other, .. }) if constructor == other => {
-                self.unify_rows(expected, found)
+                let (expected, found) = (expected.given, found.given);
+                with_stack(move || self.unify_rows(expected, found))
             }
             _ => Err(self.fail(Reason::Different, expected.given, found.given)),
         }
     }
 
-    fn unify_arguments(
-        &mut self,
-        expected: Operand,
-        left: Slice,
-        found: Operand,
-        right: Slice,
-    ) -> Result<(), Mismatch> {
+    #[inline(never)]
+    fn unify_arguments(&mut self, expected: Type, left: Slice, found: Type, right: Slice) -> Result<(), Mismatch> {
+        self.allow_failure();
         self.steps = self.steps.saturating_add(1);
         for (index, (left, right)) in left.range().zip(right.range()).enumerate() {
             let (left, right) = (self.types.arguments[left], self.types.arguments[right]);
@@ -183,46 +195,44 @@ impl Unifier<'_> {
         }
         if self.steps > SHORT_WALK && left.len() > 0 {
             // The older one is kept, so that no level rises.
-            let level = |operand: Operand| self.types.graph.resolve(operand.root).1.level;
-            let (dropped, kept) = if level(expected) < level(found) { (found, expected) } else { (expected, found) };
+            let (expected, found) = (self.operand(expected), self.operand(found));
+            let (dropped, kept) =
+                if expected.node.level < found.node.level { (found, expected) } else { (expected, found) };
             self.types.graph.merge(dropped.root, kept.root);
         }
         Ok(())
     }
 
     #[inline]
-    fn unify_part(
-        &mut self,
-        left: Type,
-        right: Type,
-        expected: Operand,
-        found: Operand,
-        part: Part,
-    ) -> Result<(), Mismatch> {
+    fn unify_part(&mut self, left: Type, right: Type, expected: Type, found: Type, part: Part) -> Result<(), Mismatch> {
         if left == right {
             return Ok(());
         }
-        with_stack(|| self.unify(left, right))
-            .map_err(|mismatch| mismatch.inside(part, self.side(expected.given), self.side(found.given)))
+        self.unify(left, right).map_err(|mismatch| mismatch.inside(part, self.side(expected), self.side(found)))
     }
 
+    #[inline(always)]
     fn bind(&mut self, variable: Operand, solution: Operand) -> Result<(), Mismatch> {
         let Node { level, constraints, .. } = variable.node;
         if solution.node.level >= level {
             if self.types.occurs_within(solution.node.content, variable.root, level, &mut Seen::default()) {
                 return Err(self.fail(Reason::Infinite, variable.given, solution.given));
             }
-            self.lower(solution.root, level)?;
+            if solution.node.level > level {
+                self.lower(solution.root, level)?;
+            }
         }
-        if !constraints.is_empty() {
+        if !solution.node.constraints.contains(constraints) {
             self.constrain(solution.given, constraints)?;
         }
-        let origin = self.types.origin(solution.given).unwrap_or(self.span);
+        let origin = (solution.given != solution.root).then(|| self.types.origin(solution.given));
+        let origin = origin.flatten().unwrap_or(self.span);
         self.types.graph.set(variable.root, Node::link(solution.root, origin));
         Ok(())
     }
 
     fn lower(&mut self, ty: Type, level: Level) -> Result<(), Mismatch> {
+        self.allow_failure();
         self.types.lower(ty, level, Err).map_err(|rigid| self.fail(Reason::Escape, rigid, rigid))
     }
 
@@ -244,6 +254,7 @@ impl Unifier<'_> {
         if !unmet.is_empty() {
             return Err(self.fail(Reason::Unmet(unmet), ty, ty));
         }
+        self.allow_failure();
         self.types.graph.set(root, Node { constraints: node.constraints.union(wanted), ..node });
         let mut index = 0;
         while let Some(part) = self.types.part(node.content, index) {

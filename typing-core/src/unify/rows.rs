@@ -1,6 +1,7 @@
 //! Unification of two rows: one pass over both sorted member lists intersects their bounds.
 
 use std::cmp::Ordering;
+use std::ops::Range;
 
 use smallvec::SmallVec;
 use source_core::Name;
@@ -19,11 +20,14 @@ struct Bound {
     members: Slice,
     /// The extent that the row has in this merge.
     extent: Extent,
-    was_flexible: bool,
+    /// Whether it was flexible, and takes that extent from the other row.
+    settles: bool,
 }
 
 impl Unifier<'_> {
-    pub(super) fn unify_rows(&mut self, expected: Operand, found: Operand) -> Result<(), Mismatch> {
+    #[inline(never)]
+    pub(super) fn unify_rows(&mut self, expected: Type, found: Type) -> Result<(), Mismatch> {
+        let (expected, found) = (self.operand(expected), self.operand(found));
         let (
             Content::Row { constructor, extent: left_extent, members: left },
             Content::Row { extent: right_extent, members: right, .. },
@@ -35,8 +39,8 @@ impl Unifier<'_> {
             return Err(self.fail(Reason::Infinite, expected.given, found.given));
         }
         let bound = |members, own, other| {
-            let was_flexible = own == Extent::Flexible;
-            Bound { members, extent: if was_flexible { other } else { own }, was_flexible }
+            let extent = if own == Extent::Flexible { other } else { own };
+            Bound { members, extent, settles: extent != own }
         };
         let (left, right) = (bound(left, left_extent, right_extent), bound(right, right_extent, left_extent));
         let mut common = Common::new();
@@ -44,10 +48,11 @@ impl Unifier<'_> {
             .merge_members(constructor, left, right, &mut common)
             .map_err(|reason| self.fail(reason, expected.given, found.given))?;
         let extent = if left.extent == Extent::Open { right.extent } else { left.extent };
+        self.allow_failure();
         self.merge_nodes(expected, found, Content::Row { constructor, extent, members })?;
-        common
-            .into_iter()
-            .try_for_each(|(name, left, right)| self.unify_part(left, right, expected, found, Part::Member(name)))
+        common.iter().try_for_each(|&(name, left, right)| {
+            self.unify_part(left, right, expected.given, found.given, Part::Member(name))
+        })
     }
 
     /// Merging would hide this cycle from the occurs check.
@@ -64,8 +69,10 @@ impl Unifier<'_> {
         let level = left.level.max(right.level);
         self.types.graph.merge(expected.root, found.root);
         self.types.graph.set(found.root, Node { content, level, constraints: Constraints::NONE });
-        self.lower(found.root, left.level.min(right.level))?;
-        self.constrain(found.given, constraints)
+        if left.level != right.level {
+            self.lower(found.root, left.level.min(right.level))?;
+        }
+        if constraints.is_empty() { Ok(()) } else { self.constrain(found.given, constraints) }
     }
 
     fn merge_members(
@@ -79,34 +86,32 @@ impl Unifier<'_> {
         if start > limits::STORE_SIZE {
             return Err(Reason::TooLarge);
         }
+        let (declaration, members) = (&self.types.declarations[constructor.index()], &mut self.types.members);
         let (mut left_rest, mut right_rest) = (left.members.range(), right.members.range());
         loop {
-            let declaration = self.types.declaration(constructor);
-            let next = |bound: Bound, rest: &std::ops::Range<usize>| {
-                let member = *self.types.members[rest.clone()].first()?;
-                let settles = bound.was_flexible && bound.extent != Extent::Flexible;
-                Some(if settles { member.settled(bound.extent, declaration) } else { member })
+            let order = match (left_rest.is_empty(), right_rest.is_empty()) {
+                (true, true) => break,
+                (false, false) => members[left_rest.start].name.cmp(&members[right_rest.start].name),
+                (false, true) => Ordering::Less,
+                (true, false) => Ordering::Greater,
             };
-            let (first, second) = (next(left, &left_rest), next(right, &right_rest));
-            let order = match (first, second) {
-                (None, None) => break,
-                (Some(first), Some(second)) => first.name.cmp(&second.name),
-                (Some(_), None) => Ordering::Less,
-                (None, Some(_)) => Ordering::Greater,
+            let take = |bound: Bound, rest: &mut Range<usize>| {
+                let member = members[rest.start];
+                rest.start += 1;
+                if bound.settles { member.settled(bound.extent, declaration) } else { member }
             };
-            let (first, second) = (first.filter(|_| order.is_le()), second.filter(|_| order.is_ge()));
-            left_rest.start += usize::from(first.is_some());
-            right_rest.start += usize::from(second.is_some());
-            let merged = match (first, second) {
-                (Some(first), Some(second)) => {
+            let merged = match order {
+                Ordering::Less => keep_unmatched(take(left, &mut left_rest), right.extent, Party::Found)?,
+                Ordering::Greater => keep_unmatched(take(right, &mut right_rest), left.extent, Party::Expected)?,
+                Ordering::Equal => {
+                    let (first, second) = (take(left, &mut left_rest), take(right, &mut right_rest));
                     common.push((first.name, first.ty, second.ty));
                     Some(merge_member(declaration, first, left.extent, second, right.extent)?)
                 }
-                (Some(member), None) => keep_unmatched(member, right.extent, Party::Found)?,
-                (None, Some(member)) => keep_unmatched(member, left.extent, Party::Expected)?,
-                (None, None) => None,
             };
-            self.types.members.extend(merged);
+            if let Some(member) = merged {
+                members.push(member);
+            }
         }
         let members = Slice::new(start..self.types.members.len());
         if members.len() == 0 && left.members.len() + right.members.len() > 0 {
@@ -125,6 +130,7 @@ fn keep_unmatched(member: Member, extent: Extent, other: Party) -> Result<Option
     }
 }
 
+#[inline]
 fn merge_member(
     declaration: &Declaration,
     left: Member,

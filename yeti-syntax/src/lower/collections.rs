@@ -65,7 +65,8 @@ impl Lowering<'_> {
     }
 
     pub(super) fn tag_constructor(&mut self, name: Name) -> Value {
-        Value::Closed(self.call(&runtime::TAG_CONSTRUCTOR, &[self.builder.string(self.text(name))]))
+        let name = self.name_string(name);
+        Value::Closed(self.call(&runtime::TAG_CONSTRUCTOR, &[name]))
     }
 
     pub(super) fn variant(&mut self, name: Name, payload: Argument) -> Value {
@@ -75,7 +76,8 @@ impl Lowering<'_> {
             return Value::Constant(constant);
         }
         let object = if payload.is_closed() { self.unhoisted(payload) } else { self.object(payload) };
-        let tag = self.call(&runtime::TAG, &[self.builder.string(self.text(name)), object]);
+        let operands = [self.name_string(name), object];
+        let tag = self.call(&runtime::TAG, &operands);
         if is_bare {
             return Value::Constant(*self.constants.tags.entry(name).or_insert(self.builder.constant(tag)));
         }

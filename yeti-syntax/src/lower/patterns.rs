@@ -154,7 +154,7 @@ impl<'a> Representation for Lowering<'a> {
             }
             Constructor::Variant(name) => {
                 let found = builder.get_field(self.classes.tag_name, subject);
-                return builder.compare(Comparison::Equal, found, builder.string(self.text(name)));
+                return builder.compare(Comparison::Equal, found, self.name_string(name));
             }
             Constructor::Empty => return self.call(&runtime::IS_EMPTY, &[subject]),
             Constructor::Cons => return builder.not(self.call(&runtime::IS_EMPTY, &[subject])),

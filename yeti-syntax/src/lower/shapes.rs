@@ -45,7 +45,12 @@ pub(super) struct Shapes {
 
 /// The text from which the runtime makes a shape, for sorted names that each say whether they are `var`.
 pub(super) fn layout<'a>(fields: impl Iterator<Item = (&'a str, bool)>) -> String {
-    fields.flat_map(|(name, is_variable)| [name, if is_variable { "``" } else { "`" }]).collect()
+    let mut layout = String::with_capacity(64);
+    for (name, is_variable) in fields {
+        layout.push_str(name);
+        layout.push_str(if is_variable { "``" } else { "`" });
+    }
+    layout
 }
 
 /// Whether any number of files may define the class with this internal name, since all define it alike.
@@ -109,7 +114,8 @@ impl Lowering<'_> {
         if !self.optimise || slots.len() > MOST_FIELDS {
             return None;
         }
-        let mut key = layout.to_owned();
+        let mut key = String::with_capacity(layout.len() + slots.len());
+        key.push_str(layout);
         key.extend(slots.iter().map(|slot| match self.unboxed_part(slot) {
             Some(Type::LONG) => 'J',
             Some(_) => 'D',

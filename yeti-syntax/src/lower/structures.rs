@@ -128,12 +128,12 @@ impl<'a> Lowering<'a> {
     }
 
     pub(super) fn get_field(&mut self, structure: Value, name: Name) -> Expr {
-        let operands = [self.object(structure), self.builder.string(self.text(name))];
+        let operands = [self.object(structure), self.name_string(name)];
         self.call(&runtime::GET_FIELD, &operands)
     }
 
     pub(super) fn set_field(&mut self, structure: Value, name: Name, source: ExpressionId) -> Expr {
-        let operands = [self.object(structure), self.builder.string(self.text(name)), self.object_of(source)];
+        let operands = [self.object(structure), self.name_string(name), self.object_of(source)];
         self.call(&runtime::SET_FIELD, &operands)
     }
 

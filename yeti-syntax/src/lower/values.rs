@@ -78,6 +78,8 @@ impl Alternatives {
 #[derive(Debug, Default)]
 pub(super) struct Constants {
     integers: FxHashMap<i64, Expr>,
+    /// The literals that spell fields and tags.
+    names: FxHashMap<Name, Expr>,
     /// Variants whose value is unit.
     pub(super) tags: FxHashMap<Name, Expr>,
 }
@@ -85,6 +87,11 @@ pub(super) struct Constants {
 impl Lowering<'_> {
     pub(super) fn unit_value(&self) -> Value {
         Value::Constant(self.builder.null())
+    }
+
+    pub(super) fn name_string(&mut self, name: Name) -> Expr {
+        let spell = || self.builder.string(self.inference.types.names().text(name));
+        *self.constants.names.entry(name).or_insert_with(spell)
     }
 
     pub(super) fn number(&mut self, number: &Number) -> Value {
@@ -137,6 +144,7 @@ impl Lowering<'_> {
                 let code = self.unhoisted(value);
                 self.hoisted(code)
             }
+            Value::Computed(code, _) if self.builder.type_of(code).is_reference() => code,
             _ => self.unhoisted(value),
         }
     }

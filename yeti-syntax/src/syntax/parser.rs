@@ -6,7 +6,7 @@ use std::ops::Range;
 use source_core::{Diagnostic, FileId, Names, SourceFile, Span, limits};
 
 use super::recovery::{Enclosure, Recovery};
-use super::token::{Kind, Token, token_at};
+use super::token::{Kind, Token, Tokens};
 use super::tree::{Binding, BindingId, Expression, ExpressionId, ExpressionKind, Identifier, Nodes};
 
 /// A place in the text. Going back to one is how the parser looks ahead.
@@ -18,6 +18,7 @@ pub(super) struct Cursor {
 
 pub(super) struct Parser<'a> {
     pub(super) text: &'a str,
+    tokens: Tokens<'a>,
     /// Absent for a library signature, whose spans are all the default one.
     pub(super) file: Option<&'a SourceFile>,
     file_id: FileId,
@@ -38,6 +39,7 @@ impl<'a> Parser<'a> {
     pub(super) fn new(text: &'a str, file: Option<&'a SourceFile>, nodes: &'a mut Nodes, names: &'a mut Names) -> Self {
         let mut parser = Self {
             text,
+            tokens: Tokens::new(text),
             file,
             file_id: file.map(SourceFile::id).unwrap_or_default(),
             nodes,
@@ -58,14 +60,21 @@ impl<'a> Parser<'a> {
     /// Takes the text up to `offset` as read, and reads the next token.
     pub(super) fn resume_at(&mut self, offset: usize) {
         self.previous_end = offset;
-        self.token = token_at(self.text, offset);
+        self.token = self.tokens.at(offset);
         if self.enclosure.closer == Kind::End && self.token_text() == "end" {
             self.token.kind = Kind::End;
         }
+        if self.gaps.is_some() {
+            self.note_gap();
+        }
+    }
+
+    #[cold]
+    fn note_gap(&mut self) {
         if let Some(gaps) = &mut self.gaps
-            && gaps.last().is_none_or(|last| last.end <= offset)
+            && gaps.last().is_none_or(|last| last.end <= self.previous_end)
         {
-            gaps.push(offset..self.token.start);
+            gaps.push(self.previous_end..self.token.start);
         }
     }
 
@@ -77,6 +86,7 @@ impl<'a> Parser<'a> {
         self.token.kind == kind
     }
 
+    #[inline]
     pub(super) fn eat(&mut self, kind: Kind) -> bool {
         let found = self.at(kind);
         if found {
@@ -106,7 +116,7 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn peek(&self) -> Token {
-        token_at(self.text, self.token.end)
+        self.tokens.at(self.token.end)
     }
 
     pub(super) fn cursor(&self) -> Cursor {
@@ -158,11 +168,13 @@ impl<'a> Parser<'a> {
         self.span(start..self.previous_end)
     }
 
+    #[inline]
     pub(super) fn finish(&mut self, start: usize, kind: ExpressionKind) -> ExpressionId {
         let span = self.span_from(start);
         self.add(span, kind)
     }
 
+    #[inline]
     pub(super) fn add(&mut self, span: Span, kind: ExpressionKind) -> ExpressionId {
         self.nodes.expressions.alloc(Expression { kind, span })
     }
@@ -202,7 +214,7 @@ impl<'a> Parser<'a> {
         self.at(Kind::OpenParenthesis) && {
             let inner = self.peek();
             (inner.kind.is_name() || inner.kind.is_named_operator() || inner.kind == Kind::Not)
-                && token_at(self.text, inner.end).kind == Kind::CloseParenthesis
+                && self.tokens.at(inner.end).kind == Kind::CloseParenthesis
         }
     }
 

@@ -4,6 +4,8 @@
 //! operator or two closing brackets. So there is no token list; the parser asks for the token at an offset, and reads
 //! the insides of strings itself.
 
+use std::cell::Cell;
+
 use logos::{Filter, Lexer, Logos};
 
 /// How tightly a binary operator binds, loosest first.
@@ -243,11 +245,71 @@ pub(super) struct Token {
     pub(super) end: usize,
 }
 
+/// Remembers the tokens around the parser, which looks at many of them twice, and reads new ones a run at a time.
+pub(super) struct Tokens<'a> {
+    text: &'a str,
+    /// Each is at the remainder of the offset that leads to it.
+    recent: [Cell<Recent>; 128],
+}
+
+#[derive(Clone, Copy)]
+struct Recent {
+    /// One more than the offset, so that zero marks an unused entry.
+    key: u32,
+    start: u32,
+    end: u32,
+    kind: Kind,
+}
+
+impl<'a> Tokens<'a> {
+    pub(super) fn new(text: &'a str) -> Self {
+        Self { text, recent: [const { Cell::new(Recent { key: 0, start: 0, end: 0, kind: Kind::Name }) }; _] }
+    }
+
+    /// The first token at or after `offset`.
+    #[inline(always)]
+    pub(super) fn at(&self, offset: usize) -> Token {
+        let entry = self.entry(offset);
+        if entry.get().key != offset as u32 + 1 {
+            self.read_run(offset);
+        }
+        let Recent { start, end, kind, .. } = entry.get();
+        Token { kind, start: start as usize, end: end as usize }
+    }
+
+    #[inline(always)]
+    fn entry(&self, offset: usize) -> &Cell<Recent> {
+        &self.recent[offset % self.recent.len()]
+    }
+
+    /// Reads at least one token. It stops where the text of a string may follow, and before it could lap itself.
+    #[inline(never)]
+    fn read_run(&self, mut offset: usize) {
+        let limit = offset + self.recent.len() / 2;
+        let mut lexer = Kind::lexer(self.text);
+        lexer.bump(offset);
+        while offset < limit {
+            let Token { kind, start, end } = next_token(&mut lexer);
+            self.entry(offset).set(Recent { key: offset as u32 + 1, start: start as u32, end: end as u32, kind });
+            if matches!(kind, Kind::Quote | Kind::Apostrophe | Kind::CloseParenthesis | Kind::Unknown | Kind::EndOfFile)
+            {
+                break;
+            }
+            offset = end;
+        }
+    }
+}
+
 /// The first token of `text` at or after `offset`.
-#[inline]
 pub(super) fn token_at(text: &str, offset: usize) -> Token {
     let mut lexer = Kind::lexer(text);
     lexer.bump(offset);
+    next_token(&mut lexer)
+}
+
+#[inline(always)]
+fn next_token(lexer: &mut Lexer<'_, Kind>) -> Token {
+    let text = lexer.source();
     match lexer.next() {
         Some(Ok(kind)) => Token { kind, start: lexer.span().start, end: lexer.span().end },
         Some(Err(())) => {
