@@ -51,6 +51,12 @@ impl Checker<'_> {
                 let ty = self.bound_value(bind);
                 let scheme = self.finish_binding(ty, mark, span);
                 self.declare(binding, scheme, Some(bind.value));
+                if let ExpressionKind::Lambda { ref parameters, .. } = self.nodes.expressions[bind.value].kind
+                    && self.is_factory(scheme, parameters.len())
+                    && let Some(value) = self.values.get_mut(self.nodes.bindings[binding].name)
+                {
+                    value.arity = value.arity.saturating_add(1);
+                }
             }
             _ => {
                 let mark = self.start_binding();

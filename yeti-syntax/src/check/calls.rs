@@ -66,7 +66,7 @@ impl Checker<'_> {
             curry(self, result)
         };
         self.values.leave();
-        self.effects.forget(mark);
+        self.effects.defer(mark);
         ty
     }
 

@@ -18,7 +18,7 @@ const MOST_SUGGESTIONS: usize = 100;
 pub(super) struct Value {
     pub(super) reference: Reference,
     pub(super) scheme: Scheme,
-    /// How many arguments it is known to take before it does anything.
+    /// A call with fewer arguments than this is known to make no mutable cell.
     pub(super) arity: u8,
     pub(super) is_mutable: bool,
     /// The module that it was bound to, whose typedefs `name.typedef` reaches.

@@ -8,15 +8,20 @@
 
 use rustc_hash::FxHashSet;
 use source_core::Span;
-use typing_core::{Part, Relaxed, Scheme, Type, Types, ValueRestriction, Variance};
+use typing_core::{Extent, Part, Relaxed, Scheme, Type, Types, ValueRestriction, Variance, View};
 
 use super::Checker;
 use crate::types::{Kind, MUTABLE, MapFamily, TAINTED};
+
+/// A function with more effects than this is not examined for [being a factory](Checker::is_factory).
+const MOST_LATENT_EFFECTS: usize = 32;
 
 /// The types of the effects in the expressions being checked, outside any lambda that has been finished.
 #[derive(Debug, Default)]
 pub(super) struct Effects {
     types: Vec<Type>,
+    /// Those of the lambda that was finished last, which happen when it is called.
+    latent: Vec<Type>,
     /// Until something is tainted, no binding needs a look at its effects.
     pub(super) any_taint: bool,
 }
@@ -36,7 +41,14 @@ impl Effects {
         self.types.push(ty);
     }
 
-    /// Forgets the effects since `mark`: they happen later, or only the result pushed next can reach their cells.
+    /// Sets aside the effects since `mark`, which are those of a lambda's body.
+    #[inline]
+    pub(super) fn defer(&mut self, mark: EffectMark) {
+        self.latent.clear();
+        self.latent.extend(self.types.drain(mark.0..));
+    }
+
+    /// Forgets the effects since `mark`: only the result pushed next can reach their cells.
     #[inline]
     pub(super) fn forget(&mut self, mark: EffectMark) {
         self.types.truncate(mark.0);
@@ -98,6 +110,24 @@ impl Checker<'_> {
         let mut weak =
             Unknowns(|_: &Types, unknown, variance| variance != Variance::Covariant && stored.contains(&unknown));
         self.types.generalise_with(ty, &mut weak, span)
+    }
+
+    /// Whether the lambda just checked and generalised as `function` only assembles functions: no call of it can make
+    /// a cell whose type differs from call to call. Such a call is no effect, so what it gives stays polymorphic.
+    pub(super) fn is_factory(&self, function: Scheme, parameters: usize) -> bool {
+        let result_of = |ty, _| if let Kind::Function { result, .. } = self.kind(ty) { result } else { Type::ERROR };
+        let result = (0..parameters).fold(function.body(), result_of);
+        let may_hold_cell = |node| {
+            self.types.is_quantified(node)
+                && match self.types.view(node) {
+                    View::Apply(..) => false,
+                    View::Row(row) => row.extent() != Extent::Closed || self.types.constraints(node).contains(TAINTED),
+                    _ => true,
+                }
+        };
+        matches!(self.kind(result), Kind::Function { .. } | Kind::Structure(_))
+            && self.effects.latent.len() <= MOST_LATENT_EFFECTS
+            && !self.effects.latent.iter().any(|&effect| self.types.nodes(effect).any(may_hold_cell))
     }
 }
 

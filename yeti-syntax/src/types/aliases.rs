@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use source_core::Name;
 use typing_core::{Member, Type, Types, View};
 
-use super::Kind;
+use super::{Kind, MUTABLE};
 
 /// Past this many pairs a type is printed in full, which is always right.
 const EFFORT: usize = 2_000;
@@ -62,11 +62,12 @@ impl Alias {
 }
 
 fn have_one_head(types: &Types, left: Type, right: Type) -> bool {
+    let label = |member: &Member| (member.name(), member.marks().contains(MUTABLE));
     match (types.view(left), types.view(right)) {
         (View::Apply(left, _), View::Apply(right, _)) => left == right,
         (View::Row(left), View::Row(right)) => {
             left.constructor() == right.constructor()
-                && left.members().iter().map(Member::name).eq(right.members().iter().map(Member::name))
+                && left.members().iter().map(label).eq(right.members().iter().map(label))
         }
         _ => false,
     }
