@@ -128,3 +128,12 @@ fn json_is_one_line_that_keeps_every_part() {
     });
     assert_eq!(serde_json::from_str::<Value>(&line).unwrap(), expected);
 }
+
+#[test]
+fn columns_on_a_huge_line_count_characters() {
+    let line = "aé𝄞".repeat(1_000);
+    let file = file(format!("é\n{line}"));
+    for ((offset, _), column) in line.char_indices().chain([(line.len(), ' ')]).zip(1..) {
+        assert_eq!(file.position(offset + 3), Position { line: 2, column });
+    }
+}
