@@ -1,7 +1,7 @@
 //! The entry point for checking, and its result.
 
 use source_core::{Diagnostic, FileId, SourceFile, Sources};
-use typing_core::Step;
+use typing_core::{Listing, Step};
 
 use crate::check::Typing;
 use crate::syntax::Program;
@@ -69,7 +69,11 @@ impl Checked {
     /// The name and type of each top-level value, those of included files too, in source order.
     pub fn bindings(&self) -> Vec<(String, String)> {
         let Typing { types, globals, .. } = &self.typing;
-        globals.iter().map(|global| (types.names().text(global.name.name).to_owned(), global.show(types))).collect()
+        let listing = &mut Listing::default();
+        globals
+            .iter()
+            .map(|global| (types.names().text(global.name.name).to_owned(), global.show(types, listing)))
+            .collect()
     }
 
     /// The type of the innermost expression, pattern or defined name at the byte `offset` of `file`.
@@ -77,7 +81,7 @@ impl Checked {
         let Typing { types, globals, places } = &self.typing;
         let is_here = |span: source_core::Span| span.file() == file && span.contains(offset);
         if let Some(global) = globals.iter().find(|global| is_here(global.name.span)) {
-            return Some(global.show(types));
+            return Some(global.show(types, &mut Listing::default()));
         }
         // Of two with one span, the later is the whole: a tag, say, and not its unwritten payload.
         source_core::innermost(places.iter().rev().copied(), file, offset).map(|ty| types.show(ty))

@@ -1,7 +1,7 @@
 //! The entry point for checking, and its result.
 
 use source_core::{Diagnostic, FileId, SourceFile, Sources};
-use typing_core::Step;
+use typing_core::{Listing, Step};
 
 use crate::check::Typing;
 use crate::resolve::{BindingId, Resolution};
@@ -79,9 +79,10 @@ impl Checked {
             Statement::Typedef(typedef) => &self.resolution.constructors[typedef],
             Statement::Expression(_) | Statement::Unsupported(..) => &[],
         });
+        let mut listing = Listing::default();
         let describe = |&binding: &BindingId| {
             let name = self.tree.names.text(self.resolution.bindings[binding].name.name);
-            (name.to_owned(), self.typing.types.show(self.typing.bindings[binding].body()))
+            (name.to_owned(), listing.print(self.typing.types.printer(), self.typing.bindings[binding].body()))
         };
         bound.map(describe).collect()
     }

@@ -67,7 +67,7 @@ pub use crate::declaration::{Constructor, Declaration, Form, Variance};
 pub use crate::export::{DecodeError, Exported};
 pub use crate::flags::{Constraints, Marks};
 pub use crate::mismatch::{Mismatch, Part, Party, Reason};
-pub use crate::print::{Notation, Precedence, Printer, StandardNotation};
+pub use crate::print::{Listing, Notation, Precedence, Printer, StandardNotation};
 pub use crate::rows::{Extent, Member, Row};
 pub use crate::schemes::{Relaxed, Scheme, ValueRestriction};
 pub use crate::store::{Type, Types, View};

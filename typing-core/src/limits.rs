@@ -12,6 +12,9 @@ pub const PRINTED_LENGTH: usize = 100_000;
 /// The most characters of a type that a message quotes.
 pub const QUOTED_LENGTH: usize = 240;
 
+/// The most characters that a [`Listing`](crate::Listing) prints before it cuts every further type short.
+pub const LISTING_LENGTH: usize = 8_000_000;
+
 /// The most steps that one question to a [`Hierarchy`](crate::subtyping::Hierarchy) may take.
 pub const SUBTYPING_EFFORT: usize = 1_000_000;
 

@@ -104,6 +104,30 @@ impl Types {
     }
 }
 
+/// One allowance of text for many types, such as those of a file's definitions. Each might be of the full length.
+///
+/// ```
+/// let mut types = typing_core::Types::new();
+/// let number = types.declare_constant("number");
+/// assert_eq!(typing_core::Listing::default().print(types.printer(), number), "number");
+/// ```
+#[derive(Debug, Default)]
+pub struct Listing {
+    printed: usize,
+}
+
+impl Listing {
+    /// The text of `ty`, which is brief once [the allowance](limits::LISTING_LENGTH) is spent.
+    pub fn print(&mut self, printer: Printer<'_>, ty: Type) -> String {
+        const BRIEF_LENGTH: usize = 100;
+        let mut printer =
+            if self.printed > limits::LISTING_LENGTH { printer.with_limit(BRIEF_LENGTH) } else { printer };
+        let text = printer.print(ty);
+        self.printed += text.len();
+        text
+    }
+}
+
 /// Prints types. A variable keeps its name through all that one printer prints.
 pub struct Printer<'a> {
     types: &'a Types,

@@ -3,7 +3,7 @@
 use source_core::{Diagnostic, Span, counted};
 use typing_core::dependencies::Dependencies;
 use typing_core::linearity::SHARE;
-use typing_core::{Constraints, Type, Types, View};
+use typing_core::{Constraints, Listing, Type, Types, View};
 
 use super::settle::{Need, Unknown};
 use super::vocabulary::PERMISSION_LETTERS;
@@ -22,16 +22,17 @@ pub(crate) struct Global {
 
 impl Global {
     /// Its type as a signature has it.
-    pub(crate) fn show(&self, types: &Types) -> String {
+    pub(crate) fn show(&self, types: &Types, listing: &mut Listing) -> String {
         let parameter = |&parameter: &Type| match permission_letters(types.constraints(parameter)) {
             letters if letters.is_empty() => types.show(parameter),
             letters => format!("{} :< {letters}", types.show(parameter)),
         };
         let parameters: Vec<String> = self.parameters.iter().map(parameter).collect();
+        let body = listing.print(types.printer(), self.ty);
         match &parameters[..] {
-            [] => types.show(self.ty),
-            [only] if !only.contains(' ') => format!("all {only}. {}", types.show(self.ty)),
-            _ => format!("all ({}). {}", parameters.join(", "), types.show(self.ty)),
+            [] => body,
+            [only] if !only.contains(' ') => format!("all {only}. {body}"),
+            _ => format!("all ({}). {body}", parameters.join(", ")),
         }
     }
 }

@@ -13,7 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use source_core::{Diagnostic, FileId, Name, Names, SourceFile, Sources, Span};
 use typing_core::scopes::Scopes;
 use typing_core::subtyping::{Hierarchy, Nominal};
-use typing_core::{Type, Types};
+use typing_core::{Listing, Type, Types};
 
 use crate::primitives::Primitive;
 use crate::program::{Module, Program, Step};
@@ -153,7 +153,8 @@ impl Checked {
             }
             _ => None,
         });
-        bindings.map(|(name, ty)| (name, self.hierarchy.show(ty))).collect()
+        let mut listing = Listing::default();
+        bindings.map(|(name, ty)| (name, listing.print(self.hierarchy.printer(), ty))).collect()
     }
 
     /// The type of the innermost expression or variable at `offset`.

@@ -7,7 +7,7 @@ mod written;
 use source_core::{Diagnostic, FileId, SourceFile, Sources, Span};
 use typing_core::scopes::Scopes;
 use typing_core::subtyping::{Hierarchy, Nominal, Relation, Shape};
-use typing_core::{Step, Type};
+use typing_core::{Listing, Step, Type};
 
 use crate::syntax::tree::{self, Assertion, Operand, Tree};
 use crate::system::Checking;
@@ -94,6 +94,7 @@ impl Checked {
     pub fn bindings(&self) -> Vec<(String, String)> {
         let mut bindings: Vec<&Binding> = self.findings.bindings.iter().collect();
         bindings.sort_by_key(|binding| binding.word.span);
+        let mut listing = Listing::default();
         let describe = |binding: &Binding| {
             let name = self.hierarchy.types().names().text(binding.word.name);
             let name = match binding.owner {
@@ -101,7 +102,7 @@ impl Checked {
                 Some((owner, Side::Instance)) => format!("{}>>{name}", self.hierarchy.name(owner)),
                 Some((owner, Side::Class)) => format!("{} class>>{name}", self.hierarchy.name(owner)),
             };
-            (name, self.hierarchy.show(binding.ty))
+            (name, listing.print(self.hierarchy.printer(), binding.ty))
         };
         bindings.into_iter().map(describe).collect()
     }

@@ -15,12 +15,17 @@ impl Notation for Hierarchy {
 impl Hierarchy {
     /// `ty` in the hierarchy's [spelling](super::Rules::with_spelling). A type too long to read is cut short.
     pub fn show(&self, ty: Type) -> String {
-        Printer::new(&self.types, self).print(ty)
+        self.printer().print(ty)
+    }
+
+    /// A printer in the hierarchy's spelling.
+    pub fn printer(&self) -> Printer<'_> {
+        Printer::new(&self.types, self)
     }
 
     /// As [`show`](Self::show), cut to a length that suits a message.
     pub fn show_briefly(&self, ty: Type) -> String {
-        Printer::new(&self.types, self).with_limit(crate::limits::QUOTED_LENGTH).print(ty)
+        self.printer().with_limit(crate::limits::QUOTED_LENGTH).print(ty)
     }
 
     pub(super) fn show_goal(&self, lower: Type, relation: Relation, upper: Type) -> String {
