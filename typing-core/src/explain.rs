@@ -18,6 +18,10 @@ impl Mismatch {
 
     /// As [`explain`](Self::explain), in a notation that knows more than the store's, such as the aliases in scope.
     pub fn explain_in(&self, types: &Types, notation: &dyn Notation) -> Diagnostic {
+        // A full store fails at every step, so no time goes to printing types that this error does not show.
+        if let Reason::TooLarge = self.reason() {
+            return TooLarge.explain(self.span());
+        }
         let printer = Printer::new(types, notation).with_limit(crate::limits::QUOTED_LENGTH);
         let mut explainer = Explainer { mismatch: self, types, notation, printer, path: self.path().collect() };
         explainer.explain()

@@ -57,7 +57,7 @@ pub(crate) fn check_module(
         exported_typedefs: Vec::new(),
         implementations: FxHashMap::default(),
         effects: restriction::Effects::default(),
-        large_instances: FxHashMap::default(),
+        large_instances: names::LargeInstances::default(),
         coverage: Coverage::new(),
         top_level: tree.body,
         has_unknown_names: false,
@@ -93,8 +93,7 @@ struct Checker<'a> {
     /// For each opaque type of this file, the bundle of its implementation and parameters.
     implementations: FxHashMap<Constructor, Scheme>,
     effects: restriction::Effects,
-    /// The instances that uses within the present binding share; see [`Self::instantiate`].
-    large_instances: FxHashMap<Scheme, Type>,
+    large_instances: names::LargeInstances,
     coverage: Coverage<exhaustiveness::Head<'a>>,
     /// The file's body, whose typedefs and classes are exported.
     top_level: ExpressionId,
@@ -131,7 +130,11 @@ impl Checker<'_> {
     /// Records an error, and returns the type of whatever it is about.
     #[cold]
     fn report(&mut self, diagnostic: Diagnostic) -> Type {
-        self.diagnostics.push(diagnostic);
+        // A type that is too large fails at each of its uses, and a full store fails at every step.
+        let is_too_large = |diagnostic: &Diagnostic| diagnostic.code() == "limit/type-size";
+        if !(is_too_large(&diagnostic) && self.diagnostics.last().is_some_and(is_too_large)) {
+            self.diagnostics.push(diagnostic);
+        }
         Type::ERROR
     }
 

@@ -1,5 +1,6 @@
 //! Names of values: binding them, finding them and instantiating their types.
 
+use rustc_hash::FxHashMap;
 use source_core::{Diagnostic, Name, Span};
 use typing_core::{Extent, Marks, Scheme, Type, View};
 
@@ -9,9 +10,26 @@ use crate::syntax::tree::{BindingId, ExpressionId, ExpressionKind};
 use crate::types::Kind;
 
 /// An instance with more nodes than this is shared within a binding, if that can only narrow rows.
-const LARGE_INSTANCE: usize = 5_000;
+pub(super) const LARGE_INSTANCE: usize = 5_000;
 /// Looking for a near spelling takes time in proportion to the names in scope, so only the first errors get one.
 const MOST_SUGGESTIONS: usize = 100;
+
+/// The instances that uses within the present binding share; see [`Checker::instantiate`].
+#[derive(Default)]
+pub(super) struct LargeInstances {
+    of_schemes: FxHashMap<Scheme, Type>,
+    /// The latest use of each typedef that has parameters.
+    pub(super) of_typedefs: FxHashMap<Scheme, Type>,
+}
+
+impl LargeInstances {
+    /// Due whenever the level changes: an instance that has been generalised must not be used as it stands.
+    #[inline]
+    pub(super) fn clear(&mut self) {
+        self.of_schemes.clear();
+        self.of_typedefs.clear();
+    }
+}
 
 /// What a name in scope stands for.
 #[derive(Clone, Copy, Debug)]
@@ -73,22 +91,27 @@ impl Checker<'_> {
     /// double in size at each step. Past a size that no real program reaches, uses in one binding share an instance.
     #[inline]
     pub(super) fn instantiate(&mut self, scheme: Scheme, span: Span) -> Type {
-        if !self.large_instances.is_empty()
-            && let Some(&shared) = self.large_instances.get(&scheme)
+        if !self.large_instances.of_schemes.is_empty()
+            && let Some(&shared) = self.large_instances.of_schemes.get(&scheme)
         {
             return shared;
         }
         let size_before = self.types.size();
         match self.types.instantiate(scheme, span) {
             Ok(instance) => {
-                if self.types.size() - size_before > LARGE_INSTANCE && self.variables(instance).next().is_none() {
-                    self.large_instances.insert(scheme, instance);
+                if self.types.size() - size_before > LARGE_INSTANCE && self.quantifies_only(scheme, &[]) {
+                    self.large_instances.of_schemes.insert(scheme, instance);
                 }
                 instance
             }
-            Err(_) if self.diagnostics.last().is_some_and(|last| last.code() == "limit/type-size") => Type::ERROR,
             Err(too_large) => self.report(too_large.explain(span)),
         }
+    }
+
+    /// Whether `scheme` quantifies no variables but the `allowed` ones. It may quantify any rows.
+    pub(super) fn quantifies_only(&self, scheme: Scheme, allowed: &[Type]) -> bool {
+        let is_allowed = |variable| allowed.iter().any(|&other| self.types.representative(other) == variable);
+        self.variables(scheme.body()).all(|variable| !self.types.is_quantified(variable) || is_allowed(variable))
     }
 
     pub(super) fn variables(&self, ty: Type) -> impl Iterator<Item = Type> {

@@ -184,7 +184,9 @@ impl Checker<'_> {
         ];
         for (side, _, members) in relied_on.into_iter().filter(|&(_, count, _)| count > 1) {
             let required = self.types.row(self.vocabulary.structure, Extent::Open, members);
-            self.expect(required, side, self.span(id), "`with` takes these fields");
+            if !self.expect(required, side, self.span(id), "`with` takes these fields") {
+                return Type::ERROR;
+            }
         }
         let merged = self.types.row(self.vocabulary.structure, Extent::Closed, replaced.into_iter().chain(kept));
         self.types.located(merged, self.span(id))

@@ -5,6 +5,7 @@ use typing_core::{Extent, Member, Scheme, Type, View};
 
 use super::Checker;
 use super::annotations::Reading;
+use super::names::LARGE_INSTANCE;
 use crate::syntax::tree::{Identifier, Typedef, TypedefKind};
 use crate::types::Alias;
 
@@ -84,6 +85,7 @@ impl Checker<'_> {
         if is_shared {
             return Definition::Copied(Scheme::of(bundle));
         }
+        self.large_instances.clear();
         self.types.leave_level();
         let bundle = self.types.generalise(bundle, typedef.name.span);
         Definition::Copied(match typedef.kind {
@@ -104,7 +106,7 @@ impl Checker<'_> {
         let bundle = match definition {
             Definition::Shared(ty) if arguments.is_empty() || ty == Type::ERROR => return ty,
             Definition::Shared(_) => return self.wrong_argument_count(name, 0, arguments.len(), span),
-            Definition::Copied(bundle) => self.instantiate(bundle, span),
+            Definition::Copied(bundle) => self.instantiate_typedef(bundle, arguments, span),
         };
         let parts: Vec<Type> = self.types.parts(bundle).collect();
         let Some((&ty, parameters)) = parts.split_first() else { return Type::ERROR };
@@ -123,6 +125,25 @@ impl Checker<'_> {
             self.expect(parameter, argument, span, "a typedef's argument must fit its parameter");
         }
         ty
+    }
+
+    /// As [`Self::instantiate`], but a large instance is also shared by uses that have the same arguments.
+    fn instantiate_typedef(&mut self, bundle: Scheme, arguments: &[Type], span: Span) -> Type {
+        let class = |ty| self.types.representative(ty);
+        if let Some(&earlier) = self.large_instances.of_typedefs.get(&bundle)
+            && self.types.parts(earlier).skip(1).map(class).eq(arguments.iter().copied().map(class))
+        {
+            return earlier;
+        }
+        let size_before = self.types.size();
+        let instance = self.instantiate(bundle, span);
+        if self.types.size() - size_before > LARGE_INSTANCE && instance != Type::ERROR {
+            let parameters: Vec<Type> = self.types.parts(bundle.body()).skip(1).collect();
+            if self.quantifies_only(bundle, &parameters) {
+                self.large_instances.of_typedefs.insert(bundle, instance);
+            }
+        }
+        instance
     }
 
     /// `binding.name`, where `binding` was bound to a module.

@@ -354,7 +354,9 @@ impl<'a> Lowering<'a> {
             Callee::Known(function) if supplied == 0 && arity == missing => {
                 self.closure_of(self.known(function).code, arity)
             }
-            _ => self.closure(name, arity, |this, arguments| this.applied(Target::Callable(callable), arguments)),
+            _ => with_stack(|| {
+                self.closure(name, arity, |this, arguments| this.applied(Target::Callable(callable), arguments))
+            }),
         }
     }
 }
