@@ -61,7 +61,8 @@ impl Loader<'_> {
             let step = match item {
                 Item::Import { path, span } => {
                     let imported = self.import(file, &path, span, depth);
-                    Step::Imported(imported.map_err(|diagnostic| self.diagnostics.push(diagnostic)).ok())
+                    let imported = imported.map_err(|diagnostic| self.diagnostics.push(diagnostic)).ok();
+                    Step::Imported(imported.filter(|&module| !is_unreadable(&self.program.modules[module])))
                 }
                 other => Step::Item(other),
             };
@@ -97,6 +98,11 @@ impl Loader<'_> {
         let own = self.program.modules.iter().find(|file| file.path() == Path::new(STANDARD_PATH));
         own.cloned().unwrap_or_else(|| self.sources.add(STANDARD_PATH, STANDARD_TEXT))
     }
+}
+
+/// Whether `file` gave no text at all, as a binary one does. It might have declared anything.
+fn is_unreadable(file: &SourceFile) -> bool {
+    file.text().is_empty() && !file.is_well_formed()
 }
 
 /// Whether `file` is the standard module that comes with the compiler.

@@ -1,11 +1,15 @@
 //! The type of a message send.
 
+use rustc_hash::FxHashSet;
 use source_core::{Diagnostic, Span};
 use typing_core::Type;
 use typing_core::subtyping::{Feature, FeatureKind, Kind, Nominal, Receiver, Shape};
 
 use super::{Checking, TypeSystem, point_at};
 use crate::syntax::tree::{Damage, Word};
+
+/// The most members of a sum that a send to a sum may answer.
+const WIDEST_SUM: usize = 10_000;
 
 pub(crate) struct Send<'a> {
     pub selector: Word,
@@ -37,7 +41,7 @@ impl TypeSystem {
                         error.map(|diagnostic| diagnostic.with_note(note))
                     })?;
                 }
-                Ok(self.hierarchy.sum(&results))
+                self.sum_of_results(&results, send.selector.span)
             }
             _ if self.is_call(self.unconstrained(receiver), send) => {
                 let lambda = self.hierarchy.infer(self.unconstrained(receiver), send.arguments, send.selector.span);
@@ -49,6 +53,17 @@ impl TypeSystem {
                 None => Err(self.not_understood(receiver, send.selector)),
             },
         }
+    }
+
+    /// Sums are flat, so a method that answers a sum of two can double the number of members at each send.
+    fn sum_of_results(&mut self, results: &[Type], span: Span) -> Checking<Type> {
+        let width = |&ty: &Type| if let Shape::Sum(members) = self.hierarchy.shape(ty) { members.len() } else { 1 };
+        if results.iter().copied().collect::<FxHashSet<_>>().iter().map(width).sum::<usize>() > WIDEST_SUM {
+            let message = format!("the type of this send is a sum of more than {WIDEST_SUM} members");
+            let help = "keep the receiver in a variable whose type is a superclass or a protocol of its members";
+            return Err(Some(Diagnostic::error("limit/type-size", message, span).with_help(help)));
+        }
+        Ok(self.hierarchy.sum(results))
     }
 
     fn unconstrained(&self, ty: Type) -> Type {

@@ -192,7 +192,8 @@ impl Parser<'_> {
     fn text(&mut self) -> Parse<ExpressionKind> {
         let spelling = self.identifier(TokenKind::Text, "a string")?;
         let codes = literals::codes(self.names.text(spelling.name)).map_err(|fault| self.invalid_literal(fault))?;
-        if codes.iter().any(|&code| code > u8::MAX.into()) {
+        // The replacement character stands for undecodable bytes, which have their own error.
+        if codes.iter().any(|&code| code > u8::MAX.into() && code != char::REPLACEMENT_CHARACTER.into()) {
             let message = "this string holds a character above 255, which does not fit in a byte";
             self.diagnostics.push(Diagnostic::warning("syntax/wide-character", message, spelling.span));
         }

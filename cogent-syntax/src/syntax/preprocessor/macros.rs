@@ -163,11 +163,11 @@ impl Preprocessor<'_> {
         call: Token,
         pending: &mut Vec<Pending>,
     ) -> Result<(), GaveUp> {
-        self.spend(1 + called.body.len() * (1 + arguments.len() / 16), call.span)?;
+        self.spend(1 + self.weight(&called.body) + called.body.len() * (arguments.len() / 16), call.span)?;
         for token in called.body.iter().rev() {
             match called.parameters.iter().flatten().position(|&parameter| Some(parameter) == token.text) {
                 Some(index) => {
-                    self.spend(arguments[index].len(), call.span)?;
+                    self.spend(self.weight(&arguments[index]), call.span)?;
                     pending.extend(arguments[index].iter().rev().copied().map(Pending::Token));
                 }
                 None => {
@@ -181,6 +181,11 @@ impl Preprocessor<'_> {
             first.column = call.column;
         }
         Ok(())
+    }
+
+    /// A long token counts as several, since each copy of a literal is decoded anew.
+    fn weight(&self, tokens: &[Token]) -> usize {
+        tokens.iter().map(|token| 1 + token.spelling(self.names).len() / 64).sum()
     }
 
     /// Reads the arguments after the opening parenthesis, and extends `call` over them. It reports its own failure.
