@@ -88,7 +88,8 @@ fn block<'a>(opening: &str, mut lines: impl Iterator<Item = &'a str>) -> Result<
     Ok(block)
 }
 
-fn expand(text: &str) -> Option<String> {
+/// `text` with each `«N × piece»` written out, or `None` if one is malformed.
+pub fn expand(text: &str) -> Option<String> {
     let mut pieces = text.split('«');
     let mut expanded = pieces.next()?.to_owned();
     for piece in pieces {
