@@ -1,0 +1,5 @@
+//! Any bytes as Yeti source.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| polyfront_fuzz::source(polyfront::Language::Yeti, input));
