@@ -114,6 +114,20 @@ impl Builder {
         self.ir_mut().variable(type_.denotable())
     }
 
+    /// Has `variable` let go of its object where it is last read, instead of where its scope ends.
+    ///
+    /// This is for the head of a lazy sequence, which would keep every element that a long call goes on to compute. Say
+    /// it before the variable is read. It does nothing for a global, or for the copy that a closure keeps.
+    pub fn make_transient(&self, variable: Variable) {
+        let data = &mut self.ir_mut()[variable];
+        data.is_transient = data.type_.is_reference();
+    }
+
+    /// Makes every variable of this reference type [transient](Self::make_transient), from now on.
+    pub fn make_type_transient(&self, type_: Type) {
+        self.ir_mut().transient_types.extend(type_.is_reference().then_some(type_));
+    }
+
     /// The type that `variable` was made with.
     pub fn variable_type(&self, variable: Variable) -> Type {
         self.ir()[variable].type_

@@ -165,6 +165,10 @@ impl Emitter<'_> {
     fn operation(&mut self, node: &Node) {
         match node.kind {
             Kind::Get(variable) => self.get(variable),
+            Kind::LastGet(variable) => {
+                self.get(variable);
+                self.release(&[variable]);
+            }
             Kind::Set(variable) => self.set(variable, self.child(node, 0)),
             // Outside a block's statements, nothing is in the scope of the variable.
             Kind::Bind(_) => self.emit(self.child(node, 0), Sink::DISCARD),
@@ -175,7 +179,7 @@ impl Emitter<'_> {
             }
             Kind::Convert => self.convert(node),
             Kind::Invoke(method) => self.invoke(node, method),
-            Kind::Call(function) => self.call(node, function),
+            Kind::Call(function) | Kind::LastCall(function) => self.call(node, function),
             Kind::Closure(function, convention) => self.closure(function, convention),
             Kind::Array => self.array(node),
             kind if kind.is_literal() || matches!(kind, Kind::Class(_)) => self.literal(kind, node.type_),

@@ -21,7 +21,11 @@ impl Emitter<'_> {
 
     pub(super) fn call(&mut self, node: &Node, function: Function) {
         self.operands(node);
-        self.supply(self.layout.captures.of_function(function));
+        let environment = self.layout.captures.of_function(function);
+        self.supply(environment);
+        if node.kind == Kind::LastCall(function) {
+            self.release(&environment.variables);
+        }
         if let Some(method) = self.layout.methods[function.index()] {
             self.invoke_instruction(method);
         }

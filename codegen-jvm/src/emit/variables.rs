@@ -73,6 +73,17 @@ impl Emitter<'_> {
         }
     }
 
+    /// Clears the slots of those `variables` that are transient.
+    pub(super) fn release(&mut self, variables: &[Variable]) {
+        for &variable in variables {
+            if self.ir[variable].is_transient {
+                let slot = self.slot(variable);
+                self.literal(Kind::Null, Type::NULL);
+                self.code.store(slot, self.ir[variable].type_);
+            }
+        }
+    }
+
     pub(super) fn set(&mut self, variable: Variable, value: Expr) {
         if let Some(element) = self.locate(variable) {
             self.value(value);
@@ -103,7 +114,12 @@ impl Emitter<'_> {
             (Storage::Framed(..), _) => self.set(variable, value),
             (Storage::Unused, _) if self.is_optimising => self.emit(value, Sink::DISCARD),
             // Two names for a value that never changes can share its slot.
-            (Storage::Fixed, Kind::Get(other)) if self.is_optimising && self.storage(other) == Storage::Fixed => {
+            (Storage::Fixed, Kind::Get(other))
+                if self.is_optimising
+                    && self.storage(other) == Storage::Fixed
+                    && !self.ir[variable].is_transient
+                    && !self.ir[other].is_transient =>
+            {
                 let slot = self.slot(other);
                 self.place(variable, slot);
             }

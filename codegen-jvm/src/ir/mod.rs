@@ -93,6 +93,8 @@ pub(crate) struct VariableData {
     pub(crate) global: Option<Field>,
     /// Its scope goes on beyond the piece of a split block that binds it.
     pub(crate) outlives_piece: bool,
+    /// Its slot is cleared at its last use.
+    pub(crate) is_transient: bool,
 }
 
 /// What a function is compiled to.
@@ -128,6 +130,7 @@ pub(crate) struct Ir {
     pub(crate) nodes: Vec<Node>,
     pub(crate) children: Vec<Expr>,
     pub(crate) variables: Vec<VariableData>,
+    pub(crate) transient_types: Vec<Type>,
     pub(crate) labels: Vec<Type>,
     pub(crate) functions: Vec<FunctionData>,
     pub(crate) methods: Vec<MethodData>,
@@ -181,7 +184,8 @@ impl Ir {
     }
 
     pub(crate) fn variable(&mut self, type_: Type) -> Variable {
-        self.variables.push(VariableData { type_, global: None, outlives_piece: false });
+        let is_transient = self.transient_types.contains(&type_);
+        self.variables.push(VariableData { type_, global: None, outlives_piece: false, is_transient });
         Variable::at(self.variables.len() - 1)
     }
 

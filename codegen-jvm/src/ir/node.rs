@@ -62,6 +62,8 @@ pub(crate) enum Kind {
     String(Symbol),
     Class(Type),
     Get(Variable),
+    /// Also clears the slot of the variable, which is transient. Only the last pass makes these.
+    LastGet(Variable),
     /// `[value]`
     Set(Variable),
     /// `[value]`
@@ -120,6 +122,8 @@ pub(crate) enum Kind {
     Invoke(Method),
     /// `[arguments…]`
     Call(Function),
+    /// Like `LastGet`, for the transient variables that the function captures.
+    LastCall(Function),
     Closure(Function, Method),
     /// `[arguments…, body]`: all of a constructor. It calls another, then binds the variable to the object.
     Construct(Method, Variable),
@@ -137,6 +141,8 @@ impl Traits {
     /// It has a loop, label or handler, for which the operand stack is emptied.
     pub(crate) const CLEARS_STACK: Self = Self(8);
     pub(crate) const CALLS: Self = Self(16);
+    /// It reads or binds a transient variable.
+    pub(crate) const TRANSIENT: Self = Self(32);
 
     pub(crate) fn contains(self, other: Self) -> bool {
         self.0 & other.0 != 0
@@ -155,7 +161,7 @@ impl Kind {
             Self::Binary(Operator::Divide | Operator::Remainder) => (1, effects),
             Self::Binary(_) => (1, 0),
             Self::Int(_) | Self::Long(_) | Self::Float(_) | Self::Double(_) | Self::String(_) => (3, 0),
-            Self::Get(_) | Self::Class(_) | Self::InstanceOf(_) => (3, 0),
+            Self::Get(_) | Self::LastGet(_) | Self::Class(_) | Self::InstanceOf(_) => (3, 0),
             Self::Closure(..) => (10, 0),
             Self::Array => (6 + 4 * children, 0),
             Self::If => (6, branches),
@@ -171,7 +177,7 @@ impl Kind {
                 (3, effects)
             }
             Self::Invoke(_) | Self::Construct(..) => (5, effects),
-            Self::Call(_) => (4, effects | calls),
+            Self::Call(_) | Self::LastCall(_) => (4, effects | calls),
         }
     }
 
@@ -224,6 +230,9 @@ impl Ir {
         let mut node = Node { kind, type_, first_child, child_count, size, line: 0, traits: Traits(traits), height: 0 };
         if let Kind::Switch(table) = kind {
             node.size += 8 * self.switches[table as usize].len() as u32;
+        }
+        if matches!(kind, Kind::Get(variable) | Kind::Bind(variable) if self[variable].is_transient) {
+            node.traits.0 |= Traits::TRANSIENT.0;
         }
         let mut adopt = |&child: &Expr| {
             let Node { size, traits, height, .. } = self[child];

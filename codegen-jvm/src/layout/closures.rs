@@ -8,6 +8,7 @@ use std::ops::RangeInclusive;
 use rustc_hash::FxHashMap;
 
 use super::Captures;
+use crate::ir::Kind;
 use crate::{Builder, Expr, Field, Function, Invoke, Method, Modifiers, Type, Variable};
 
 /// How many closures share a class: so few that HotSpot still inlines its method, unless that takes many classes.
@@ -103,7 +104,7 @@ impl<'a> ClosureClass<'a> {
         let (mut forms, mut cases, mut constants) = (Vec::new(), Vec::new(), Vec::new());
         for (number, member) in (0..).zip(members) {
             let (constructor, fields) = self.shape(member.carriers);
-            let call = self.forward(member.method, &parameters, &fields[usize::from(self.is_shared)..]);
+            let call = self.forward(member, &parameters, &fields[usize::from(self.is_shared)..]);
             cases.push((number, adapt(builder, call, signature.result)));
             let tag = self.is_shared.then_some(number);
             if !member.carriers.is_empty() {
@@ -131,12 +132,20 @@ impl<'a> ClosureClass<'a> {
         forms
     }
 
-    /// Calls `method` with the `parameters` after the receiver, and then the receiver's `fields`.
-    fn forward(&self, method: Method, parameters: &[Variable], fields: &[Field]) -> Expr {
-        let builder = self.builder;
-        let types = builder.ir()[method].parameters.clone();
-        let given =
-            parameters[1..].iter().zip(types).map(|(&parameter, type_)| adapt(builder, builder.get(parameter), type_));
+    /// Calls the member's method with the `parameters` after the receiver, and then the receiver's `fields`.
+    fn forward(&self, member: &Member, parameters: &[Variable], fields: &[Field]) -> Expr {
+        let (builder, method) = (self.builder, member.method);
+        let receivers = builder.ir()[member.function].parameters.clone();
+        let given = parameters[1..].iter().zip(receivers).map(|(&parameter, receiver)| {
+            let type_ = builder.variable_type(parameter);
+            let kind = if builder.ir()[receiver].is_transient && type_.is_reference() {
+                builder.make_transient(parameter);
+                Kind::LastGet(parameter)
+            } else {
+                Kind::Get(parameter)
+            };
+            adapt(builder, builder.push(kind, type_, &[]), builder.variable_type(receiver))
+        });
         let captured = fields.iter().map(|&field| builder.get_field(field, builder.get(parameters[0])));
         builder.call(method, &given.chain(captured).collect::<Vec<_>>())
     }

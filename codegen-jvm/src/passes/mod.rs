@@ -2,6 +2,7 @@
 
 mod exits;
 mod fold;
+mod releases;
 mod split;
 mod tail_calls;
 
@@ -39,6 +40,10 @@ impl Builder {
                 self.rewrite_body(function, |body| Splitter::new(self, function, budget).split(body));
             }
             captures = Captures::of(&mut self.ir_mut());
+        }
+        let count = self.ir().functions.len();
+        for function in (0..count).map(Function::at) {
+            self.rewrite_body(function, |body| self.release_transients(function, body, &captures));
         }
         captures
     }

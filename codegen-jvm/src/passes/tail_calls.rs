@@ -27,6 +27,11 @@ impl Builder {
         let Some((again, parameters)) = rewriter.round else { return body };
         let old = std::mem::replace(&mut self.ir_mut()[function].parameters, parameters.clone());
         let bindings: Vec<_> = old.iter().zip(&parameters).map(|(&old, &new)| self.bind(old, self.get(new))).collect();
+        for (&old, &new) in old.iter().zip(&parameters) {
+            if self.ir()[old].is_transient {
+                self.make_transient(new);
+            }
+        }
         let result = self.ir()[function].result;
         let done = self.label(result);
         self.labelled(done, self.repeat(self.labelled(again, self.block(&bindings, self.exit(done, body)))))

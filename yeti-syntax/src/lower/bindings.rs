@@ -14,7 +14,7 @@ use super::{Lowering, runtime};
 use crate::check::Reference;
 use crate::library::LibraryModule;
 use crate::syntax::tree::{Bind, BindingId, ExpressionId, ExpressionKind, PatternId, PatternKind, Statement};
-use crate::types::Kind;
+use crate::types::{Kind, MapFamily};
 
 /// In a file with more bindings than this, all at the top level are static, which makes its code easy to split.
 const MANY_BINDINGS: usize = 2_000;
@@ -171,6 +171,25 @@ impl Lowering<'_> {
 
     pub(super) fn set_local(&mut self, binding: BindingId, local: Local) {
         self.locals[usage::index(binding)] = local;
+        if let Local::Value(value) = local {
+            self.release_if_list(value, self.inference.type_of_binding(binding));
+        }
+    }
+
+    pub(super) fn release_if_list(&self, value: Value, ty: typing_core::Type) {
+        if let Kind::Map { family, key, .. } = self.inference.kind(ty)
+            && family != MapFamily::Hash
+            && !matches!(self.inference.kind(key), Kind::Number)
+        {
+            self.may_be_lazy(value);
+        }
+    }
+
+    /// Keeps a variable from holding on to the start of a lazy list while some call walks it.
+    pub(super) fn may_be_lazy(&self, value: Value) {
+        if let Value::Variable(variable, _) = value {
+            self.builder.make_transient(variable);
+        }
     }
 
     pub(super) fn named(&mut self, id: ExpressionId, name: Name) -> Value {

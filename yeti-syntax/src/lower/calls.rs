@@ -91,7 +91,11 @@ impl<'a> Lowering<'a> {
 
     pub(super) fn stable_argument(&mut self, argument: Argument, statements: &mut Vec<Expr>) -> Value {
         let value = self.argument(argument);
-        self.stabilised(value, statements)
+        let value = self.stabilised(value, statements);
+        if let Argument::Written(id) = argument {
+            self.release_if_list(value, self.inference.type_of(id));
+        }
+        value
     }
 
     /// Evaluates a function among `statements`, to be applied later by [`applied`](Self::applied).
@@ -327,7 +331,10 @@ impl<'a> Lowering<'a> {
             }
             Callee::Composition(parts) => {
                 let ([outer, inner], argument) = (*parts, self.stable_argument(arguments[0], statements));
+                self.may_be_lazy(argument);
                 let intermediate = self.applied(inner, &[argument]);
+                let intermediate = self.stabilised(intermediate, statements);
+                self.may_be_lazy(intermediate);
                 self.applied(outer, &[intermediate])
             }
         })
@@ -355,7 +362,13 @@ impl<'a> Lowering<'a> {
                 self.closure_of(self.known(function).code, arity)
             }
             _ => with_stack(|| {
-                self.closure(name, arity, |this, arguments| this.applied(Target::Callable(callable), arguments))
+                self.closure(name, arity, |this, arguments| {
+                    // Only the parameters of a lambda have types to go by.
+                    if !matches!(callable.callee, Callee::Lambda(_)) {
+                        arguments.iter().for_each(|&argument| this.may_be_lazy(argument));
+                    }
+                    this.applied(Target::Callable(callable), arguments)
+                })
             }),
         }
     }

@@ -107,7 +107,7 @@ impl<'a> Lowering<'a> {
         if self.is_new_list(argument) { self.call(&runtime::TEMPORARY, &[self.code(value)]).into() } else { value }
     }
 
-    /// Whether an expression calls a lazy function, or a function that does nothing else, so that it alone has the list.
+    /// Whether an expression calls a lazy function, or one that does nothing else, and so alone has the list.
     pub(super) fn is_new_list(&mut self, argument: Argument) -> bool {
         let Some((head, arguments)) = argument.written().map(|id| self.spine(id)) else { return false };
         match self.named_callee(head) {

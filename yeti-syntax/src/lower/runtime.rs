@@ -29,6 +29,7 @@ impl Classes {
             class(name)
         };
         let (number, list, tag) = (class("yeti/lang/Num"), class("yeti/lang/AList"), class("yeti/lang/Tag"));
+        builder.make_type_transient(list);
         let function = class("yeti/lang/Fun");
         for name in ["yeti/lang/Fun2", "yeti/lang/Fun3", "yeti/lang/TagCon"] {
             subclass(name, function);

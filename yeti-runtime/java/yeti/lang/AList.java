@@ -32,12 +32,7 @@ public abstract class AList extends AIter implements Comparable<Object>, Coll, S
 
     @Override
     public long length() {
-        long length = 0;
-        Cursor others = following();
-        for (Object item = Cursor.first(this); item != Cursor.END; item = others.next()) {
-            length++;
-        }
-        return length;
+        return Lists.count(this);
     }
 
     /** Applies a {@link Fun} to each element. */

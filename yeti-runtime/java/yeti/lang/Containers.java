@@ -41,6 +41,9 @@ public final class Containers {
         if (collection instanceof MList array) {
             return array.size();
         }
+        if (Lists.isLazy(collection)) {
+            return Lists.count(Core.taken((AList) collection, collection = null));
+        }
         return collection instanceof AList list ? list.length() : collection == null ? 0 : ((Coll) collection).length();
     }
 

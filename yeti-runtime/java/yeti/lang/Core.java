@@ -151,6 +151,14 @@ public final class Core {
         return quoted.append('"').toString();
     }
 
+    /**
+     * Lets a caller clear a variable between reading it and passing it on: {@code taken(list, list = null)}. The
+     * interpreter would keep the whole of a lazy list alive through that variable while the callee walks it.
+     */
+    static <T> T taken(T value, Object cleared) {
+        return value;
+    }
+
     /** Throws any exception without declaring it, as Yeti code may. The result lets callers write {@code throw}. */
     @SuppressWarnings("unchecked")
     public static <T extends Throwable> RuntimeException unchecked(Throwable exception) throws T {

@@ -10,11 +10,11 @@ public abstract class Fun implements Serializable {
     public abstract Object apply(Object argument);
 
     public Object apply(Object first, Object second) {
-        return ((Fun) apply(first)).apply(second);
+        return ((Fun) apply(first)).apply(Core.taken(second, second = null));
     }
 
     public Object apply(Object first, Object second, Object third) {
-        return ((Fun) apply(first, second)).apply(third);
+        return ((Fun) apply(first, second)).apply(Core.taken(third, third = null));
     }
 
     /** Applies a predicate. */

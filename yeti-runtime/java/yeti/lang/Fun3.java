@@ -13,7 +13,7 @@ public abstract class Fun3 extends Fun2 {
         return new Fun() {
             @Override
             public Object apply(Object third) {
-                return Fun3.this.apply(first, second, third);
+                return Fun3.this.apply(first, second, Core.taken(third, third = null));
             }
         };
     }

@@ -3,7 +3,10 @@ package yeti.lang;
 import java.util.Collection;
 import java.util.HashSet;
 
-/** The list functions of {@code yeti.lang.std} that do their work at once. */
+/**
+ * The list functions of {@code yeti.lang.std} that do their work at once. Those that may walk more than fits in memory
+ * clear their parameter first, since the interpreter would keep the whole of a lazy list alive through it.
+ */
 public final class Lists {
     private Lists() {}
 
@@ -15,6 +18,10 @@ public final class Lists {
     /** The list, or {@code null} if it is empty. */
     public static AList orNull(AList list) {
         return isEmpty(list) ? null : list;
+    }
+
+    static boolean isLazy(Object value) {
+        return value instanceof Stream || value instanceof LazyList;
     }
 
     /** Links the items in front of a list, as a literal does. */
@@ -46,7 +53,8 @@ public final class Lists {
     @Export("for")
     public static void forEach(AList list, Fun block) {
         Cursor others = Cursor.following(list);
-        for (Object item = Cursor.first(list); item != Cursor.END; item = others.next()) {
+        Object item = Cursor.first(list);
+        for (list = null; item != Cursor.END; item = others.next()) {
             block.apply(item);
         }
     }
@@ -54,7 +62,8 @@ public final class Lists {
     @Export("fold")
     public static Object fold(Fun function, Object value, AList list) {
         Cursor others = Cursor.following(list);
-        for (Object item = Cursor.first(list); item != Cursor.END; item = others.next()) {
+        Object item = Cursor.first(list);
+        for (list = null; item != Cursor.END; item = others.next()) {
             value = function.apply(value, item);
         }
         return value;
@@ -64,10 +73,22 @@ public final class Lists {
     public static Num sum(AList list) {
         Num sum = new IntNum(0);
         Cursor others = Cursor.following(list);
-        for (Object item = Cursor.first(list); item != Cursor.END; item = others.next()) {
+        Object item = Cursor.first(list);
+        for (list = null; item != Cursor.END; item = others.next()) {
             sum = sum.add((Num) item);
         }
         return sum;
+    }
+
+    /** The length, found by walking the list. */
+    static long count(AList list) {
+        long count = 0;
+        Cursor others = Cursor.following(list);
+        Object item = Cursor.first(list);
+        for (list = null; item != Cursor.END; item = others.next()) {
+            count++;
+        }
+        return count;
     }
 
     @Export("map'")
@@ -109,7 +130,8 @@ public final class Lists {
     public static long index(Object value, AList list) {
         long index = 0;
         Cursor others = Cursor.following(list);
-        for (Object item = Cursor.first(list); item != Cursor.END; item = others.next(), index++) {
+        Object item = Cursor.first(list);
+        for (list = null; item != Cursor.END; item = others.next(), index++) {
             if (Core.sameOrEqual(value, item)) {
                 return index;
             }
@@ -119,7 +141,7 @@ public final class Lists {
 
     @Export("contains?")
     public static boolean contains(Object value, AList list) {
-        return index(value, list) >= 0;
+        return index(value, Core.taken(list, list = null)) >= 0;
     }
 
     @Export("find")
@@ -150,6 +172,9 @@ public final class Lists {
 
     @Export("drop")
     public static AList drop(long count, AList list) {
+        for (; count > 0 && isLazy(list); count--) {
+            list = list.rest();
+        }
         return count <= 0 || isEmpty(list) ? orNull(list) : list.drop(count);
     }
 

@@ -13,11 +13,11 @@ final class Partial extends Fun {
 
     @Override
     public Object apply(Object second) {
-        return function.apply(first, second);
+        return function.apply(first, Core.taken(second, second = null));
     }
 
     @Override
     public Object apply(Object second, Object third) {
-        return function.apply(first, second, third);
+        return function.apply(first, second, Core.taken(third, third = null));
     }
 }
