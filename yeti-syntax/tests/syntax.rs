@@ -142,7 +142,7 @@ fn independent_faults_are_each_reported_once() {
         &[
             "1 syntax/unexpected-token",
             "2 syntax/unclosed",
-            "3 syntax/unclosed-string",
+            "3 syntax/unclosed-literal",
             "4 syntax/unclosed",
             "5 syntax/missing-separator",
             "6 syntax/unclosed",
@@ -156,7 +156,7 @@ fn independent_faults_are_each_reported_once() {
 
 #[test]
 fn a_fault_spoils_only_its_statement() {
-    let tree = assert_faults("f x = (y = 1x; y); f", &["1 syntax/bad-number"]);
+    let tree = assert_faults("f x = (y = 1x; y); f", &["1 syntax/bad-literal"]);
     assert_eq!(tree, "(program (sequence (let f (lambda x (sequence (let y <invalid>) y))) f))");
 }
 
@@ -179,7 +179,7 @@ fn common_slips_give_one_diagnostic() {
         ("println “hello”;\n1", "1 syntax/unexpected-character"),
         ("a\u{200B}b = 1;\n1", "1 syntax/unexpected-character"),
         ("x = 1;\n/* /* */\nx", "2 syntax/unclosed-comment"),
-        ("x = \"a \\(1 + 2\";\nx", "1 syntax/unclosed-string"),
+        ("x = \"a \\(1 + 2\";\nx", "1 syntax/unclosed-literal"),
         ("s = \"two\nlines\";\nx = );\ns", "3 syntax/unexpected-token"),
     ];
     for (text, fault) in slips {

@@ -45,7 +45,7 @@ impl Findings {
         source_core::sort_diagnostics(&mut diagnostics);
         // Spaces would not mend a run of symbols that the parser could not make sense of either.
         let unexpected: FxHashSet<Span> =
-            diagnostics.iter().filter(|it| it.code() == "syntax/unexpected").map(Diagnostic::span).collect();
+            diagnostics.iter().filter(|it| it.code() == "syntax/unexpected-token").map(Diagnostic::span).collect();
         diagnostics.retain(|it| it.code() != "syntax/joined-symbols" || !unexpected.contains(&it.span()));
         let mut seen = FxHashSet::default();
         diagnostics.retain(|diagnostic| {

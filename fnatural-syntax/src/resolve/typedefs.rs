@@ -98,7 +98,7 @@ impl Resolver<'_> {
             return;
         }
         let message = format!("`{}` takes {}, but is given {given}", self.text(name), counted(wanted, "type argument"));
-        let diagnostic = Diagnostic::error("type/argument-count", message, self.tree.annotations[id].span);
+        let diagnostic = Diagnostic::error("type/arity", message, self.tree.annotations[id].span);
         self.diagnostics.push(match declaration {
             Some(typedef) => diagnostic.with_related(typedef.name.span, "declared here"),
             None => diagnostic.with_note("a type parameter stands for a whole type"),

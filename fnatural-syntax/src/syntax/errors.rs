@@ -80,14 +80,16 @@ fn unexpected_end(file: &SourceFile, lexemes: &[Lexeme], expected: &Expected<'_>
 
 fn invalid(file: &SourceFile, start: usize) -> Option<Diagnostic> {
     let line = file.text()[start..].lines().next().unwrap_or_default();
-    let literal = |length, message| Diagnostic::error("syntax/bad-literal", message, file.span(start..start + length));
+    let span = |length| file.span(start..start + length);
     if line.starts_with('"') {
-        return Some(literal(line.len(), "this string has no closing `\"` on its line"));
+        let message = "this string has no closing `\"` on its line";
+        return Some(Diagnostic::error("syntax/unclosed-literal", message, span(line.len())));
     }
     if let Some(rest) = line.strip_prefix('\'') {
         let length = rest.find('\'').map_or(1, |closing| closing + 2);
         let help = if rest.starts_with('\\') { "escapes are not decoded" } else { "a string goes in double quotes" };
-        return Some(literal(length, "single quotes hold exactly one character").with_help(help));
+        let message = "single quotes hold exactly one character";
+        return Some(Diagnostic::error("syntax/bad-literal", message, span(length)).with_help(help));
     }
     let diagnostic = file.unexpected_character(start)?;
     Some(if line.starts_with(['&', '!']) {

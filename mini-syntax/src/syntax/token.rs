@@ -167,8 +167,8 @@ pub(crate) fn tokenise(file: &SourceFile, diagnostics: &mut Vec<Diagnostic>) -> 
 pub(crate) fn complaint(file: &SourceFile, (start, _, end): Lexeme) -> Option<Diagnostic> {
     let span = file.span(start..end);
     match file.text().as_bytes()[start] {
-        b'"' => Some(Diagnostic::error("syntax/unterminated", "this string has no closing `\"`", span)),
-        b'\'' => Some(Diagnostic::error("syntax/unterminated", "this character has no closing `'`", span)),
+        b'"' => Some(Diagnostic::error("syntax/unclosed-literal", "this string has no closing `\"`", span)),
+        b'\'' => Some(Diagnostic::error("syntax/unclosed-literal", "this character has no closing `'`", span)),
         b'+' | b'-' => file.unexpected_character(start).map(|diagnostic| {
             diagnostic.with_help("Mini has no operators: call a primitive such as `@addi` or `@subf`")
         }),

@@ -159,10 +159,10 @@ pub(crate) fn tokenise(file: &SourceFile, diagnostics: &mut Vec<Diagnostic>) -> 
 
 /// What is wrong with the [`Invalid`](Token::Invalid) token at `start`, unless decoding has said so already.
 pub(crate) fn complaint(file: &SourceFile, start: usize) -> Option<Diagnostic> {
-    let message = match file.text().as_bytes()[start] {
-        b'"' => "this comment has no closing `\"`",
-        b'\'' => "this string has no closing `'`",
+    let (code, message) = match file.text().as_bytes()[start] {
+        b'"' => ("syntax/unclosed-comment", "this comment has no closing `\"`"),
+        b'\'' => ("syntax/unclosed-literal", "this string has no closing `'`"),
         _ => return file.unexpected_character(start),
     };
-    Some(Diagnostic::error("syntax/unterminated", message, file.span(start..start + 1)))
+    Some(Diagnostic::error(code, message, file.span(start..start + 1)))
 }

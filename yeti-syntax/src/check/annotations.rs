@@ -175,7 +175,7 @@ impl Checker<'_> {
     pub(super) fn wrong_argument_count(&mut self, name: Identifier, expected: usize, given: usize, span: Span) -> Type {
         let plural = if expected == 1 { "" } else { "s" };
         let message = format!("`{}` takes {expected} type argument{plural} here, not {given}", self.text(name.name));
-        self.report(Diagnostic::error("type/argument-count", message, span))
+        self.report(Diagnostic::error("type/arity", message, span))
     }
 
     #[cold]

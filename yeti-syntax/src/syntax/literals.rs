@@ -24,7 +24,7 @@ impl Parser<'_> {
         let number = number_value(text);
         if number.is_none() {
             let diagnostic =
-                Diagnostic::error("syntax/bad-number", format!("`{text}` is not a number"), self.token_span());
+                Diagnostic::error("syntax/bad-literal", format!("`{text}` is not a number"), self.token_span());
             self.error(diagnostic.with_note("numbers look like `12`, `1.5`, `2e-3`, `0xFF` or `0o17`"));
         }
         self.advance();
@@ -131,7 +131,7 @@ impl Parser<'_> {
                 "write `\\\\` for a backslash, or use a string in apostrophes",
             ),
         };
-        self.error(Diagnostic::error("syntax/bad-escape", message, self.span(backslash..after)).with_help(help));
+        self.error(Diagnostic::error("syntax/bad-literal", message, self.span(backslash..after)).with_help(help));
         Some(after)
     }
 
@@ -149,7 +149,7 @@ impl Parser<'_> {
     /// Reports the string, and goes on from the end of the line that holds `offset`, or from a `;` there.
     fn unclosed_string(&mut self, start: usize, quote: &str, offset: usize) -> ExpressionKind {
         let span = self.span(start..start + quote.len());
-        let diagnostic = Diagnostic::error("syntax/unclosed-string", "this string is never closed", span);
+        let diagnostic = Diagnostic::error("syntax/unclosed-literal", "this string is never closed", span);
         let diagnostic = diagnostic.with_help(format!("end it with `{quote}`"));
         if self.recovery.trusts_layout && quote != TRIPLE_QUOTE {
             self.error(diagnostic);

@@ -128,8 +128,7 @@ impl Parser<'_> {
             Kind::Quote | Kind::Apostrophe => ("a string".to_owned(), self.token_span()),
             _ => (format!("`{}`", self.token_text()), self.token_span()),
         };
-        let diagnostic =
-            Diagnostic::error("syntax/unexpected-token", format!("expected {expected}, found {found}"), span);
+        let diagnostic = source_core::parsing::unexpected_token(expected, &found, span);
         Some(self.advice().into_iter().fold(diagnostic, Diagnostic::with_help))
     }
 

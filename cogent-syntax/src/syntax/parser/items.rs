@@ -34,8 +34,11 @@ impl Parser<'_> {
             TokenKind::Include => items.push(Item::Include(self.include()?)),
             TokenKind::Type => items.push(Item::Type(self.type_definition()?)),
             _ if self.at_untitled_type() => {
-                let diagnostic =
-                    Diagnostic::error("syntax/unexpected", "a type definition starts with `type`", self.token().span);
+                let diagnostic = Diagnostic::error(
+                    "syntax/unexpected-token",
+                    "a type definition starts with `type`",
+                    self.token().span,
+                );
                 return Err(self.fail(diagnostic));
             }
             TokenKind::Lower => items.push(Item::Value(self.value_definition(items.last())?)),

@@ -146,7 +146,7 @@ impl Parser<'_> {
         let wanted = format!("`{}`", kind.spelling());
         let diagnostic = self.describe_unexpected(&wanted);
         self.diagnostics.extend(diagnostic.map(|it| match it.code() {
-            "syntax/unexpected" => it.with_related(opening, format!("this needs its {wanted}")),
+            "syntax/unexpected-token" => it.with_related(opening, format!("this needs its {wanted}")),
             _ => it,
         }));
         Err(Abandoned)
@@ -228,7 +228,7 @@ impl Parser<'_> {
     }
 
     fn invalid_literal(&mut self, fault: String) -> Abandoned {
-        self.fail(Diagnostic::error("syntax/invalid-literal", fault, self.previous()))
+        self.fail(Diagnostic::error("syntax/bad-literal", fault, self.previous()))
     }
 
     fn number(&mut self) -> Parse<u64> {
@@ -275,9 +275,7 @@ impl Parser<'_> {
     fn describe_unexpected(&self, wanted: &str) -> Option<Diagnostic> {
         let token = self.token();
         let found = token.spelling(self.names);
-        let plain = |found: &str, span| {
-            Diagnostic::error("syntax/unexpected", format!("expected {wanted}, found {found}"), span)
-        };
+        let plain = |found: &str, span| source_core::parsing::unexpected_token(wanted, &found, span);
         Some(match token.kind {
             TokenKind::Reported => return None,
             TokenKind::End => plain("the end of the file", self.previous()),
