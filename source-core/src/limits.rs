@@ -11,6 +11,9 @@ pub const NESTING: usize = 5_000;
 /// The longest chain of files that include or import one another.
 pub const INCLUDE_DEPTH: usize = 200;
 
+/// How many errors of one check get a suggested name. Each suggestion costs a look at every name in scope.
+pub const SUGGESTIONS: usize = 100;
+
 /// The error for a construct at `span` that lies deeper than [`NESTING`].
 pub fn too_deep(span: Span) -> Diagnostic {
     Diagnostic::error("syntax/too-deep", format!("this is nested more than {NESTING} levels deep"), span)

@@ -20,6 +20,7 @@ mod written;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
+use source_core::limits::SUGGESTIONS;
 use source_core::{Diagnostic, Name, Names, Span};
 use typing_core::coverage::Coverage;
 use typing_core::fitting::Solver;
@@ -39,9 +40,6 @@ use crate::syntax::tree::{Identifier, Tree};
 
 /// Types in a message are cut at this many characters.
 const SHOWN_LENGTH: usize = 160;
-
-/// Only this many unknown names get a suggestion, as each costs a look at every name.
-const SUGGESTIONS: usize = 100;
 
 type TypeList = SmallVec<[Type; 8]>;
 

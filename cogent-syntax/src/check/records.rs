@@ -44,7 +44,7 @@ impl<'a> Checker<'a> {
         }
         let (word, text) =
             (if row.constructor() == self.vocabulary.variant { "tag" } else { "field" }, self.text(label.name));
-        let candidates = row.members().iter().filter(|_| self.errors < super::SUGGESTIONS);
+        let candidates = row.members().iter().filter(|_| self.errors < source_core::limits::SUGGESTIONS);
         let message = format!("`{}` has no {word} `{text}`", self.show(subject));
         let diagnostic = Diagnostic::error("type/missing-member", message, label.span);
         self.report(diagnostic.with_suggestion(text, candidates.map(|member| self.text(member.name()))));

@@ -1,5 +1,6 @@
 //! Scopes and modules. All globals share one name space, but a module sees only those of what it imports.
 
+use source_core::limits::SUGGESTIONS;
 use source_core::{Diagnostic, Name, Span};
 use typing_core::Type;
 use typing_core::scopes::Scopes;
@@ -9,9 +10,6 @@ use super::{Checker, Checking, Meaning, Variable};
 use crate::primitives::{PRIMITIVES, Primitive};
 use crate::program::Module;
 use crate::syntax::tree::{Broken, VariableId, Word};
-
-/// Suggestions cost time in proportion to the program, so only so many errors get one.
-const MOST_SUGGESTIONS: usize = 100;
 
 #[derive(Clone, Copy)]
 pub(super) struct Entry<T> {
@@ -166,7 +164,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn may_suggest(&self) -> bool {
-        self.diagnostics.len() < MOST_SUGGESTIONS
+        self.diagnostics.len() < SUGGESTIONS
     }
 
     fn entry<T>(&self, meaning: T, origin: Span) -> Entry<T> {

@@ -7,6 +7,7 @@ mod sends;
 mod types;
 
 use rustc_hash::FxHashMap;
+use source_core::limits::SUGGESTIONS;
 use source_core::{Diagnostic, Name, Span};
 use typing_core::subtyping::{FeatureKind, Hierarchy, Kind, Nominal, Refusal, Rules};
 use typing_core::{Constructor, Declaration, Form, Type, Types, Variance};
@@ -16,9 +17,6 @@ use crate::syntax::tree::{Damage, Word};
 
 /// A subtyping goal that lies deeper than this fails.
 const DEEPEST_GOAL: usize = 100;
-
-/// Suggestions cost time in proportion to the program, so only so many errors get one.
-const MOST_SUGGESTIONS: usize = 100;
 
 /// Whether a method is sent to an instance or to its class.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -113,7 +111,7 @@ impl TypeSystem {
     /// Whether the next error may still have a suggestion.
     pub(crate) fn may_suggest(&mut self) -> bool {
         self.suggestions += 1;
-        self.suggestions <= MOST_SUGGESTIONS
+        self.suggestions <= SUGGESTIONS
     }
 
     /// Fails if a class or a protocol has the name of `word`.

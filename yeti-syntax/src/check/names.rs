@@ -1,6 +1,7 @@
 //! Names of values: binding them, finding them and instantiating their types.
 
 use rustc_hash::FxHashMap;
+use source_core::limits::SUGGESTIONS;
 use source_core::{Diagnostic, Name, Span};
 use typing_core::{Extent, Marks, Scheme, Type, View};
 
@@ -11,8 +12,6 @@ use crate::types::Kind;
 
 /// An instance with more nodes than this is shared within a binding, if that can only narrow rows.
 pub(super) const LARGE_INSTANCE: usize = 5_000;
-/// Looking for a near spelling takes time in proportion to the names in scope, so only the first errors get one.
-const MOST_SUGGESTIONS: usize = 100;
 
 /// The instances that uses within the present binding share; see [`Checker::instantiate`].
 #[derive(Default)]
@@ -149,7 +148,7 @@ impl Checker<'_> {
             let mut diagnostic = Diagnostic::error("name/unknown", message, span).with_label("not bound here");
             if !is_word && text.len() > 1 {
                 diagnostic = diagnostic.with_note("operator characters without a space between them form one operator");
-            } else if self.diagnostics.len() < MOST_SUGGESTIONS {
+            } else if self.diagnostics.len() < SUGGESTIONS {
                 let local = self.values.visible().map(|(name, _)| self.text(name));
                 diagnostic =
                     diagnostic.with_suggestion(text, local.chain(library::prelude_items().map(|item| item.name())));

@@ -1,6 +1,7 @@
 //! The names of classes: imports, and finding the class that a name means.
 
 use smol_str::SmolStr;
+use source_core::limits::SUGGESTIONS;
 use source_core::{Diagnostic, Name, Span};
 use typing_core::Type;
 
@@ -22,8 +23,6 @@ const USUAL_PACKAGES: [&str; 10] = [
     "java.nio.file",
     "java.util.concurrent",
 ];
-/// Advice on an unknown class takes time in proportion to the names in scope, so only the first errors get it.
-const MOST_ADVISED: usize = 100;
 
 /// What a short class name in scope stands for.
 #[derive(Clone, Debug)]
@@ -154,7 +153,7 @@ impl Checker<'_> {
             return help.into_iter().fold(diagnostic, Diagnostic::with_help);
         }
         let diagnostic = diagnostic.with_label("not imported or defined here");
-        if self.diagnostics.len() >= MOST_ADVISED {
+        if self.diagnostics.len() >= SUGGESTIONS {
             return diagnostic;
         }
         let mut usual = USUAL_PACKAGES.iter().map(|package| format!("{package}.{text}"));
