@@ -82,7 +82,7 @@ impl Types {
     /// If the result would be too large.
     pub fn substitute(&mut self, ty: Type, replacements: &[(Type, Type)]) -> Result<Type, TooLarge> {
         let replacements: FxHashMap<Type, Type> =
-            replacements.iter().map(|&(from, to)| (self.representative(from), to)).collect();
+            replacements.iter().map(|&(from, to)| (self.representative(from), to.within(self.size()))).collect();
         let level_of = |ty: &Type| self.graph.resolve(*ty).1.level;
         let Some(oldest) = replacements.keys().map(level_of).min() else { return Ok(ty) };
         let level = replacements.values().map(level_of).fold(level_of(&ty), Ord::max);

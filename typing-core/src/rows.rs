@@ -169,11 +169,11 @@ impl Types {
     /// ```
     pub fn row(&mut self, constructor: Constructor, extent: Extent, members: impl IntoIterator<Item = Member>) -> Type {
         let capabilities = self.declaration(constructor).capabilities;
-        let start = self.members.len();
+        let (start, size) = (self.members.len(), self.size());
         self.members.extend(members.into_iter().zip(0..).map(|(member, position)| {
             let required = member.required || extent == Extent::Open;
             let demanded = if required { member.marks.intersection(capabilities) } else { Marks::NONE };
-            Member { position, required, demanded, ..member }
+            Member { ty: member.ty.within(size), position, required, demanded, ..member }
         }));
         let members = self.sort_members(start);
         let content = Content::Row { constructor, extent, members };

@@ -23,6 +23,13 @@ impl Type {
     pub(crate) fn index(self) -> usize {
         self.0 as usize
     }
+
+    /// The handle as a part of a new type, in a store of `size` nodes. One from a larger store would point ahead, and
+    /// could close a cycle.
+    #[inline]
+    pub(crate) fn within(self, size: usize) -> Self {
+        if self.index() < size { self } else { Self::ERROR }
+    }
 }
 
 /// What a type is at present, with solved variables seen through.
@@ -181,8 +188,8 @@ impl Types {
     #[inline]
     pub fn apply(&mut self, constructor: Constructor, arguments: &[Type]) -> Type {
         let level = arguments.iter().map(|&argument| self.graph.resolve(argument).1.level).max().unwrap_or(GROUND);
-        let start = self.arguments.len();
-        self.arguments.extend_from_slice(arguments);
+        let (start, size) = (self.arguments.len(), self.size());
+        self.arguments.extend(arguments.iter().map(|argument| argument.within(size)));
         let arguments = Slice::new(start..self.arguments.len());
         self.add(Node::new(Content::Apply { constructor, arguments }, level))
     }

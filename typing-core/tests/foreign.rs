@@ -18,6 +18,18 @@ fn a_foreign_constructor_has_no_name_and_no_permission() {
 }
 
 #[test]
+fn a_foreign_type_cannot_close_a_cycle() {
+    let mut other = Types::new();
+    let [first, second] = [(); 2].map(|()| other.variable());
+    let mut types = Types::new();
+    let (list, name) = (types.declare(Declaration::named("list")), types.names_mut().intern("x"));
+    let application = types.apply(list, &[first]);
+    let row = types.row(list, Extent::Closed, [Member::required(name, second)]);
+    assert_eq!([application, row], [first, second]);
+    assert_eq!([types.show(application), types.show(row)], ["list<?>", "{x: ?}"]);
+}
+
+#[test]
 fn a_foreign_class_reads_as_the_top_and_takes_no_parents() {
     let mut other = Hierarchy::new(Types::new(), Rules::default());
     let [_, foreign] = ["First", "Second"].map(|name| other.declare(name, Kind::Class, &[]));
