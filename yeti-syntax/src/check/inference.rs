@@ -92,6 +92,24 @@ impl Inference {
         self.findings.binding_types.get(binding)
     }
 
+    pub(crate) fn trace(&self) -> &[Step] {
+        self.types.trace()
+    }
+
+    pub(crate) fn show(&self, ty: Type) -> String {
+        YetiNotation { aliases: &self.findings.aliases }.show(&self.types, ty)
+    }
+
+    /// The type of the innermost expression or binding at `offset`.
+    pub(crate) fn type_at(&self, tree: &Tree, file: FileId, offset: usize) -> Option<Type> {
+        let bindings = tree.nodes.bindings.iter().map(|(id, binding)| (binding.span, self.type_of_binding(id)));
+        let expressions = tree.nodes.expressions.iter().map(|(id, expression)| (expression.span, self.type_of(id)));
+        source_core::innermost(bindings.chain(expressions).filter(|&(_, ty)| ty != Type::ERROR), file, offset)
+    }
+}
+
+#[cfg_attr(not(feature = "jvm"), expect(dead_code, reason = "only the lowering asks these"))]
+impl Inference {
     pub(crate) fn kind(&self, ty: Type) -> Kind<'_> {
         Kind::of(&self.types, ty)
     }
@@ -107,20 +125,5 @@ impl Inference {
 
     pub(crate) fn java(&self) -> &JavaFacts {
         &self.findings.java
-    }
-
-    pub(crate) fn trace(&self) -> &[Step] {
-        self.types.trace()
-    }
-
-    pub(crate) fn show(&self, ty: Type) -> String {
-        YetiNotation { aliases: &self.findings.aliases }.show(&self.types, ty)
-    }
-
-    /// The type of the innermost expression or binding at `offset`.
-    pub(crate) fn type_at(&self, tree: &Tree, file: FileId, offset: usize) -> Option<Type> {
-        let bindings = tree.nodes.bindings.iter().map(|(id, binding)| (binding.span, self.type_of_binding(id)));
-        let expressions = tree.nodes.expressions.iter().map(|(id, expression)| (expression.span, self.type_of(id)));
-        source_core::innermost(bindings.chain(expressions).filter(|&(_, ty)| ty != Type::ERROR), file, offset)
     }
 }
