@@ -275,7 +275,7 @@ impl Parser<'_> {
     fn describe_unexpected(&self, wanted: &str) -> Option<Diagnostic> {
         let token = self.token();
         let found = token.spelling(self.names);
-        let plain = |found: &str, span| source_core::parsing::unexpected_token(wanted, &found, span);
+        let plain = |found: &str, span| source_core::parsing::unexpected_token(wanted, found, span);
         Some(match token.kind {
             TokenKind::Reported => return None,
             TokenKind::End => plain("the end of the file", self.previous()),
