@@ -229,6 +229,13 @@ impl<'a> Parser<'a> {
         self.expect_identifier("a field name")
     }
 
+    /// The name of a field in a literal or a pattern. An operator needs no parentheses if it stands alone there.
+    pub(super) fn listed_field_name(&mut self) -> Identifier {
+        let is_bare_operator =
+            self.token.kind.is_named_operator() && matches!(self.peek().kind, Kind::Comma | Kind::CloseBrace);
+        if is_bare_operator { self.take_identifier() } else { self.field_name() }
+    }
+
     pub(super) fn java_word(&mut self, expected: &str) -> Identifier {
         if self.at_any_word() { self.take_identifier() } else { self.missing_identifier(expected) }
     }

@@ -94,7 +94,7 @@ impl Parser<'_> {
 
     fn structure_pattern(&mut self, inner: fn(&mut Self) -> PatternId) -> PatternKind {
         PatternKind::Structure(self.fields("a structure pattern", |parser| {
-            let field = parser.field_name();
+            let field = parser.listed_field_name();
             let annotation = parser.annotation();
             let pattern = if parser.eat(Kind::Equals) { inner(parser) } else { parser.name_pattern(field, false) };
             FieldPattern { field, annotation, pattern }

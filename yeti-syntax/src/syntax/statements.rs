@@ -138,6 +138,7 @@ impl Parser<'_> {
                 Name | Tag => self.advance(),
                 Equals if !in_braces => return true,
                 Equals | Comma | QuotedName if in_braces => self.advance(),
+                _ if in_braces && kind.is_named_operator() => self.advance(),
                 OpenBrace | CloseBrace if in_braces == self.at(CloseBrace) => {
                     in_braces = !in_braces;
                     self.advance();

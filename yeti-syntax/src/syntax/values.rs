@@ -142,7 +142,7 @@ impl Parser<'_> {
 
     fn field(&mut self) -> Field {
         let (kind, recursive) = self.field_modifiers();
-        let name = self.field_name();
+        let name = self.listed_field_name();
         let binding = self.add_binding(name, kind == FieldKind::Variable);
         let start = self.token.start;
         let parameters = self.parameters();

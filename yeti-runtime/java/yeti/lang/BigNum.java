@@ -3,12 +3,12 @@ package yeti.lang;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 
-/** An integer that does not fit 64 bits. {@link Num#of} makes them. */
+/** An integer of any size. Arithmetic, and {@link Num#of}, make one only where 64 bits are too few. */
 @SuppressWarnings("serial")
 public final class BigNum extends Num {
     private final BigInteger value;
 
-    BigNum(BigInteger value) {
+    public BigNum(BigInteger value) {
         this.value = value;
     }
 

@@ -92,6 +92,16 @@ public final class Core {
                 : a == b;
     }
 
+    /** For Java callers: the library's {@code number}. */
+    public static Num parseNum(String text) {
+        return NumberParser.parse(text);
+    }
+
+    /** For Java callers: the library's {@code strReplace}. */
+    public static String replace(String part, String replacement, String text) {
+        return Strings.replace(part, replacement, text);
+    }
+
     @Export("nullptr?")
     public static boolean isNull(Object value) {
         return value == null;

@@ -122,7 +122,9 @@ impl Checker<'_> {
         self.demand_usable(&to, span)?;
         let is_java = |ty| JavaType::of(&self.types, ty).is_some();
         let from = representation(&self.types, source);
-        let note = if !is_java(source) && !is_java(target) {
+        let is_unknown = |ty| matches!(self.kind(ty), Kind::Unknown);
+        let is_between_objects = is_unknown(source) && is_unknown(target);
+        let note = if !is_java(source) && !is_java(target) && !is_between_objects {
             "one side of `unsafely_as` must be a Java type"
         } else if !self.java.hierarchy.is_castable(&from, &to) {
             "neither class extends the other, so the cast would always fail"
