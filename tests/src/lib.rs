@@ -18,6 +18,10 @@ pub use jvm::stop_jvms;
 #[doc = include_str!("../../docs/library.md")]
 struct LibraryGuide;
 
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+struct Readme;
+
 /// The files below `folder` that have one of `extensions`, sorted.
 ///
 /// # Errors
