@@ -1,4 +1,4 @@
-//! Tokens, read one at a time from any offset.
+//! Tokens, read from any offset.
 //!
 //! What a character means can depend on the parser's state: `'` opens a string or a type variable, and `>>` is an
 //! operator or two closing brackets. So there is no token list; the parser asks for the token at an offset, and reads
@@ -248,7 +248,7 @@ pub(super) struct Token {
 /// Remembers the tokens around the parser, which looks at many of them twice, and reads new ones a run at a time.
 pub(super) struct Tokens<'a> {
     text: &'a str,
-    /// Each is at the remainder of the offset that leads to it.
+    /// Indexed by the offset from which the token was sought, modulo the length.
     recent: [Cell<Recent>; 128],
 }
 
@@ -395,4 +395,23 @@ fn block_comment(lexer: &mut Lexer<'_, Kind>) -> Filter<()> {
     }
     lexer.bump(length);
     if depth == 0 { Filter::Skip } else { Filter::Emit(()) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn remembered_tokens_are_those_that_would_be_read_afresh() {
+        let gap = " ".repeat(127);
+        let text =
+            format!("f x = (g 'a' x.y) >>= é“ /* c */ 1.5e3{gap}Tag{gap} `op` \"s\" // d\n").repeat(3) + "/* open";
+        let tokens = Tokens::new(&text);
+        let offsets = || (0..=text.len()).filter(|&offset| text.is_char_boundary(offset));
+        for offset in offsets().chain(offsets().rev()) {
+            let [remembered, fresh] =
+                [tokens.at(offset), token_at(&text, offset)].map(|it| (it.kind, it.start..it.end));
+            assert_eq!(remembered, fresh, "at {offset}");
+        }
+    }
 }
