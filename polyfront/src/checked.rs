@@ -121,6 +121,15 @@ impl Checked {
 
     /// Compiles the files whose language [runs](Language::runs).
     ///
+    /// ```
+    /// use polyfront::{Options, Sources};
+    ///
+    /// let (sources, options) = (Sources::new(), Options::default());
+    /// let checked = polyfront::check(&sources, &[sources.add("hello.yeti", "println 'hello'")], &options)?;
+    /// assert_eq!(checked.compile(&options)?.main_class(), Some("hello"));
+    /// # Ok::<(), polyfront::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// If there are errors, or no such files.
     pub fn compile(&self, options: &Options) -> Result<Executable, Error> {

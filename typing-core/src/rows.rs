@@ -217,6 +217,17 @@ impl Types {
     /// Requires `row` to be a `constructor` row with a member `name` that has the capabilities `marks`, and returns
     /// that member's type. This is field selection.
     ///
+    /// ```
+    /// use typing_core::{Declaration, Form, Marks, Span, Types};
+    ///
+    /// let mut types = Types::new();
+    /// let record = types.declare(Declaration::new("record", Form::Record));
+    /// let (parameter, width) = (types.variable(), types.names_mut().intern("width"));
+    /// types.select(parameter, record, width, Marks::NONE, Span::default())?;
+    /// assert_eq!(types.show(parameter), "{width: 'a, ..}");
+    /// # Ok::<(), typing_core::Mismatch>(())
+    /// ```
+    ///
     /// # Errors
     /// If `row` is something else, or is closed and lacks the member or a capability.
     pub fn select(

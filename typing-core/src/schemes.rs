@@ -103,6 +103,23 @@ impl Types {
     }
 
     /// As [`generalise`](Self::generalise), sparing what `restriction` finds weak.
+    ///
+    /// ```
+    /// use typing_core::{Declaration, Relaxed, Span, Types, Variance};
+    ///
+    /// let mut types = Types::new();
+    /// let list = types.declare(Declaration::named("list").with_variances([Variance::Covariant]));
+    /// let cell = types.declare(Declaration::named("cell"));
+    /// let is_polymorphic = [list, cell].map(|constructor| {
+    ///     types.enter_level();
+    ///     let item = types.variable();
+    ///     let empty = types.apply(constructor, &[item]);
+    ///     types.leave_level();
+    ///     let scheme = types.generalise_with(empty, &mut Relaxed, Span::default());
+    ///     types.is_quantified(scheme.body())
+    /// });
+    /// assert_eq!(is_polymorphic, [true, false]);
+    /// ```
     pub fn generalise_with(&mut self, ty: Type, restriction: &mut impl ValueRestriction, span: Span) -> Scheme {
         for unknown in self.weak_unknowns(&[ty], restriction) {
             self.monomorphic(unknown);
