@@ -98,6 +98,16 @@ fn a_damaged_class_is_an_error_or_a_class_with_sound_descriptors() {
 }
 
 #[test]
+fn a_class_that_names_an_impossible_class_is_damaged() {
+    for name in ["java/lang/Number", "java/lang/Runnable", "java/lang/String", "[[Ljava/lang/Object"] {
+        let mut bytes = SHAPE.clone();
+        let places = SHAPE.windows(name.len()).enumerate().filter(|&(_, window)| window == name.as_bytes());
+        places.for_each(|(start, _)| bytes[start + name.len() - 1] = b'/');
+        assert!(Class::read(&bytes).is_err(), "with {name}");
+    }
+}
+
+#[test]
 fn a_damaged_jar_never_gives_other_bytes() {
     let folder = tempfile::tempdir().unwrap();
     let jar = folder.path().join("shape.jar");

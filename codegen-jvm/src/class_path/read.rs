@@ -3,6 +3,7 @@
 //! Every read goes through [`Cursor`] or [`Pool`], which check their bounds, and every loop consumes input.
 
 use super::class::{Access, Class, Constant, Field, Method, split_type};
+use crate::classfile::is_class_name;
 
 /// Why some bytes are not a class file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -67,7 +68,7 @@ fn method(cursor: &mut Cursor<'_>, pool: &Pool<'_>) -> Result<Method> {
     let (access, name, descriptor) =
         (Access(cursor.short()?), pool.text(cursor.short()?)?, pool.text(cursor.short()?)?);
     let mut rest = descriptor.strip_prefix('(').ok_or(MalformedClass::Descriptor)?;
-    while let Some((_, after)) = split_type(rest) {
+    while let Some((_, after)) = split_type(rest).filter(|(parameter, _)| is_one_type(parameter)) {
         rest = after;
     }
     if !rest.strip_prefix(')').is_some_and(|result| result == "V" || is_one_type(result)) {
@@ -78,7 +79,8 @@ fn method(cursor: &mut Cursor<'_>, pool: &Pool<'_>) -> Result<Method> {
 }
 
 fn is_one_type(descriptor: &str) -> bool {
-    matches!(split_type(descriptor), Some((_, "")))
+    let class = descriptor.trim_start_matches('[').strip_prefix('L').and_then(|rest| rest.strip_suffix(';'));
+    matches!(split_type(descriptor), Some((_, ""))) && class.is_none_or(is_class_name)
 }
 
 /// The bytes that are still to be read.
@@ -160,7 +162,8 @@ impl<'a> Pool<'a> {
     }
 
     fn class(&self, index: u16) -> Result<String> {
-        self.text(self.expect(index, CLASS)?.short()?)
+        let name = self.text(self.expect(index, CLASS)?.short()?)?;
+        if is_class_name(&name) { Ok(name) } else { Err(MalformedClass::Constant) }
     }
 
     fn constant(&self, index: u16, descriptor: &str) -> Result<Constant> {

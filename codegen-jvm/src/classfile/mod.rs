@@ -35,3 +35,9 @@ impl Bytes for Vec<u8> {
         self[start - 4..start].copy_from_slice(&length.to_be_bytes());
     }
 }
+
+/// Whether the JVM takes `name` as the internal name of a class.
+pub(crate) fn is_class_name(name: &str) -> bool {
+    let is_word = |word: &[u8]| !word.is_empty() && !word.iter().any(|byte| matches!(byte, b'.' | b';' | b'['));
+    name.as_bytes().split(|&byte| byte == b'/').all(is_word)
+}

@@ -179,8 +179,7 @@ impl Ir {
         if let Some(&known) = self.types.by_name.get(&symbol) {
             return known;
         }
-        let is_word = |word: &[u8]| !word.is_empty() && !word.iter().any(|byte| matches!(byte, b'.' | b';' | b'['));
-        if !name.as_bytes().split(|&byte| byte == b'/').all(is_word) {
+        if !crate::classfile::is_class_name(name) {
             self.fail(Error::Invalid(format!("`{name}` is not an internal class name such as `java/lang/String`")));
         }
         let descriptor = self.symbols.intern(&["L", name, ";"].concat());
