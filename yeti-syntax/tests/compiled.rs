@@ -1,5 +1,7 @@
 //! Separate compilation: modules that are loaded from their class files alone.
 
+use std::collections::BTreeSet;
+
 use codegen_jvm::Program;
 use codegen_jvm::class_path::ClassPath;
 use yeti_syntax::{Checked, Options, Sources};
@@ -117,4 +119,32 @@ fn two_files_cannot_be_one_class() {
     let checked = yeti_syntax::check_all(&sources, &files, &Options::default());
     let errors = yeti_syntax::compile(&checked, &codegen_jvm::Options::default()).unwrap_err();
     assert_eq!(errors.iter().map(|error| error.message()).collect::<Vec<_>>(), ["two files define the class `main`"]);
+}
+
+/// Each supertype and each member that a class outside the runtime can link to, one a line.
+fn runtime_surface() -> BTreeSet<String> {
+    let runtime = yeti_syntax::runtime();
+    let path = ClassPath::new().with_classes(runtime.classes().map(|class| (class.name(), class.bytes().to_vec())));
+    let classes = runtime.classes().filter_map(|class| path.class(class.name()).ok().flatten());
+    let mut surface = BTreeSet::new();
+    for class in classes.filter(|class| class.access().is_public()) {
+        let fields = class.fields().iter().map(|field| (field.access(), field.name(), field.descriptor()));
+        let methods = class.methods().iter().map(|method| (method.access(), method.name(), method.descriptor()));
+        let members = fields.chain(methods).filter(|(access, ..)| access.is_public() || access.is_protected());
+        surface.extend(members.map(|(access, name, descriptor)| {
+            format!("{}{}{name} {descriptor}", class.name(), if access.is_static() { "::" } else { "." })
+        }));
+        let parents = class.superclass().into_iter().chain(class.interfaces().iter().map(String::as_str));
+        surface.extend(parents.map(|parent| format!("{} <: {parent}", class.name())));
+    }
+    surface
+}
+
+/// A stored module runs on whatever runtime its user has by then. So lines are added to the list, and never removed.
+#[test]
+fn the_runtime_keeps_all_that_stored_modules_link_to() {
+    let promised: BTreeSet<String> = include_str!("runtime-surface.txt").lines().map(str::to_owned).collect();
+    let surface = runtime_surface();
+    assert_eq!(Vec::from_iter(promised.difference(&surface)), [""; 0], "these must stay in the runtime");
+    assert_eq!(Vec::from_iter(surface.difference(&promised)), [""; 0], "add these to runtime-surface.txt");
 }
