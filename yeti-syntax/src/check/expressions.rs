@@ -10,6 +10,9 @@ use super::{Checker, Reference};
 use crate::syntax::tree::{CastKind, ExpressionId, ExpressionKind, ListItem, Try, WrittenTypeId};
 use crate::types::{Kind, MUTABLE, MapFamily};
 
+/// Each link of a chain of operators takes kilobytes of stack in every pass, so their number has to be bounded.
+const LONGEST_CHAIN: usize = 60_000;
+
 impl Checker<'_> {
     pub(super) fn infer(&mut self, expression: ExpressionId) -> Type {
         self.infer_with_hint(expression, None)
@@ -23,10 +26,27 @@ impl Checker<'_> {
                 let value = self.resolve(expression, name);
                 self.use_value(value, self.span(expression))
             }
-            _ => with_stack(|| self.compound(expression, hint)),
+            _ if self.depth == LONGEST_CHAIN => self.chain_too_long(expression),
+            _ => {
+                self.depth += 1;
+                let ty = with_stack(|| self.compound(expression, hint));
+                self.depth -= 1;
+                ty
+            }
         };
         self.findings.expression_types.set(expression, ty);
         ty
+    }
+
+    /// The operands at the end of the chain are all too deep, and the first speaks for them.
+    #[cold]
+    fn chain_too_long(&mut self, expression: ExpressionId) -> Type {
+        const CODE: &str = "limit/chain-length";
+        if self.diagnostics.last().is_some_and(|last| last.code() == CODE) {
+            return Type::ERROR;
+        }
+        let message = format!("this chain of operators has more than {LONGEST_CHAIN} links");
+        self.report(Diagnostic::error(CODE, message, self.span(expression)).with_help("name some of its parts"))
     }
 
     /// Checks that `expression` has the type `expected`, as `rule` demands.

@@ -61,6 +61,7 @@ pub(crate) fn check_module(
         coverage: Coverage::new(),
         top_level: tree.body,
         has_unknown_names: false,
+        depth: 0,
         java: java::JavaScope::new(tree, unit_name, environment),
     };
     checker.types.reserve(tree.nodes.expressions.len() * 2);
@@ -99,6 +100,8 @@ struct Checker<'a> {
     top_level: ExpressionId,
     /// Set once a module that could not be loaded has been opened: any unknown name might have come from it.
     has_unknown_names: bool,
+    /// How many expressions enclose the present one.
+    depth: usize,
     java: java::JavaScope<'a>,
 }
 

@@ -1,6 +1,7 @@
 //! Structures: literals, field access and `with`.
 
 use smallvec::SmallVec;
+use source_core::limits::SUGGESTIONS;
 use source_core::{Diagnostic, Name, Span};
 use typing_core::{Extent, Marks, Member, Scheme, Type};
 
@@ -120,6 +121,15 @@ impl Checker<'_> {
     pub(super) fn select(&mut self, structure: Type, field: Identifier, marks: Marks) -> Type {
         let may_run_getter = match self.kind(structure) {
             Kind::Error => return Type::ERROR,
+            // The full explanation takes time in proportion to the structure, so only the first errors get it.
+            Kind::Structure(row)
+                if self.diagnostics.len() > SUGGESTIONS
+                    && row.extent() == Extent::Closed
+                    && row.member(field.name).is_none() =>
+            {
+                let message = format!("missing field `{}`", self.text(field.name));
+                return self.report(Diagnostic::error("type/missing-member", message, field.span));
+            }
             Kind::Structure(row) => row.member(field.name).is_some_and(|member| member.marks().contains(COMPUTED)),
             _ => false,
         };
