@@ -128,18 +128,10 @@ impl Declaration {
         self
     }
 
-    /// Two members unify only if they agree on `marks`.
-    ///
-    /// A mark that is neither exact nor a [capability](Self::with_capabilities) is kept if either member has it.
-    #[must_use]
-    pub fn with_exact_marks(mut self, marks: Marks) -> Self {
-        self.exact_marks = self.exact_marks.union(marks);
-        self
-    }
-
     /// `marks` are rights, such as assignment: a required member that has one demands it, and a closed row offers it.
     ///
     /// A unified member keeps a right if every closed side offers it, and unification fails if it loses a demanded one.
+    /// A mark that is neither a right nor the [vacancy](Self::with_vacancy) is kept if either member has it.
     #[must_use]
     pub fn with_capabilities(mut self, marks: Marks) -> Self {
         self.capabilities = marks;

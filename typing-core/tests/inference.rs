@@ -48,8 +48,7 @@ fn a_rigid_variable_equals_only_itself_and_stays_in_its_level() {
 fn marks_combine_as_declared() {
     let (taken, mutable, sticky) = (Marks::flag::<0>(), Marks::flag::<1>(), Marks::flag::<2>());
     let mut types = Types::new();
-    let record =
-        types.declare(Declaration::new("record", Form::Record).with_exact_marks(taken).with_capabilities(mutable));
+    let record = types.declare(Declaration::new("record", Form::Record).with_vacancy(taken).with_capabilities(mutable));
     let (name, number) = (types.names_mut().intern("x"), types.declare_constant("number"));
     let mut outcome = |extent, left, right| {
         let left = types.row(record, extent, [Member::allowed(name, number).with_marks(left)]);
