@@ -5,8 +5,8 @@ use rustc_hash::FxHashMap;
 use source_core::{Diagnostic, FileId, Name};
 use typing_core::{Step, Type, Types};
 
-use super::Interface;
 use super::java::JavaFacts;
+use super::{Interface, StateUse};
 use crate::library::LibraryItem;
 use crate::syntax::tree::{Binding, BindingId, Expression, ExpressionId, Tree};
 use crate::types::{Alias, Kind, YetiNotation};
@@ -80,6 +80,7 @@ pub(crate) struct Inference {
     pub(crate) diagnostics: Vec<Diagnostic>,
     /// What other modules see. A program has none.
     pub(crate) interface: Option<Interface>,
+    pub(crate) state: Option<StateUse>,
     pub(super) findings: Findings,
 }
 

@@ -16,6 +16,7 @@ mod names;
 mod opaque;
 mod patterns;
 mod restriction;
+mod state;
 mod structures;
 mod typedefs;
 
@@ -29,6 +30,7 @@ use typing_core::{Constructor, Mismatch, Scheme, Type, Types};
 use self::inference::Findings;
 pub(crate) use self::inference::{Inference, Reference};
 pub(crate) use self::interface::{Environment, Interface};
+pub(crate) use self::state::{Agreement, StateUse};
 use crate::syntax::tree::{ExpressionId, Header, Nodes, Tree};
 use crate::types::{Kind, Vocabulary, YetiNotation};
 
@@ -52,6 +54,7 @@ pub(crate) fn check_module(
         values: Scopes::new(),
         typedefs: Scopes::new(),
         modules: Vec::new(),
+        state: Vec::new(),
         module_indices: FxHashMap::default(),
         library: library::Cache::default(),
         exported_typedefs: Vec::new(),
@@ -73,7 +76,8 @@ pub(crate) fn check_module(
             None
         }
     };
-    Inference { types: checker.types, diagnostics: checker.diagnostics, interface, findings: checker.findings }
+    let state = StateUse::new(&checker.types, checker.state);
+    Inference { types: checker.types, diagnostics: checker.diagnostics, interface, state, findings: checker.findings }
 }
 
 struct Checker<'a> {
@@ -89,6 +93,8 @@ struct Checker<'a> {
     /// The modules that this file loads, and the index of each by the name that loads it.
     modules: Vec<modules::Module>,
     module_indices: FxHashMap<Name, u32>,
+    /// The mutable state of the loaded modules that have any, and then that of this one.
+    state: Vec<state::StateRows>,
     library: library::Cache,
     exported_typedefs: Vec<(Name, Scheme)>,
     /// For each opaque type of this file, the bundle of its implementation and parameters.

@@ -1,9 +1,10 @@
 //! Modules: loading others, and the rules for a file's own top level.
 
-use source_core::{Diagnostic, Name};
+use source_core::{Diagnostic, Name, Span};
 use typing_core::{Member, Scheme, Type, View};
 
 use super::names::Value;
+use super::state::StateRows;
 use super::typedefs::Definition;
 use super::{Checker, Interface, Reference};
 use crate::library::LibraryModule;
@@ -22,14 +23,14 @@ impl Checker<'_> {
     /// Imports every module that the file loads. It is done first, since a module's state is older than any binding.
     pub(super) fn import_modules(&mut self) {
         for expression in self.nodes.expressions.values() {
-            let ExpressionKind::Load(Identifier { name, .. }) = expression.kind else { continue };
+            let ExpressionKind::Load(Identifier { name, span }) = expression.kind else { continue };
             if self.module_indices.contains_key(&name) {
                 continue;
             }
             let module = match LibraryModule::named(self.text(name)) {
                 Some(library) => self.library_module(library),
                 None => match self.environment.module(self.text(name)) {
-                    Some(interface) => self.import_module(interface),
+                    Some(interface) => self.import_module(interface, span),
                     None => continue,
                 },
             };
@@ -38,14 +39,15 @@ impl Checker<'_> {
         }
     }
 
-    fn import_module(&mut self, interface: &Interface) -> Module {
+    fn import_module(&mut self, interface: &Interface, span: Span) -> Module {
         self.effects.any_taint = true;
         self.java.add_classes(&interface.classes);
         let mut schemes = self.types.import(&interface.types).into_iter();
         let scheme = schemes.next().unwrap_or(Scheme::of(Type::ERROR));
         let names = interface.typedef_names.iter().map(|name| self.types.names_mut().intern(name));
         let typedefs = names.zip(schemes.by_ref()).collect();
-        schemes.for_each(|state| _ = self.types.monomorphic(state.body()));
+        let state: Vec<Scheme> = schemes.map(|row| self.types.monomorphic(row.body())).collect();
+        self.state.extend((!state.is_empty()).then(|| StateRows::new(&interface.name, span, state)));
         Module { scheme, typedefs, library: None }
     }
 
@@ -117,9 +119,13 @@ impl Checker<'_> {
             let diagnostic = self.undetermined(ty, variable, body);
             ty = if is_alone { self.report(diagnostic) } else { Type::ERROR };
         }
-        let state = weak.into_iter().filter(|&node| matches!(self.types.view(node), View::Row(_)));
+        let rows = weak.into_iter().filter(|&node| matches!(self.types.view(node), View::Row(_)));
+        let state: Vec<Scheme> = rows.map(Scheme::of).collect();
+        if !self.state.is_empty() {
+            self.state.push(StateRows::new(self.text(name.name), name.span, state.clone()));
+        }
         let typedefs = self.exported_typedefs.iter().map(|&(_, bundle)| bundle);
-        let schemes: Vec<Scheme> = [Scheme::of(ty)].into_iter().chain(typedefs).chain(state.map(Scheme::of)).collect();
+        let schemes: Vec<Scheme> = [Scheme::of(ty)].into_iter().chain(typedefs).chain(state).collect();
         Interface {
             name: self.text(name.name).into(),
             deprecated,

@@ -24,7 +24,7 @@ pub use self::outline::outlines;
 use self::schedule::Job;
 use self::unit::Imports;
 pub(crate) use self::unit::Unit;
-use crate::check::Interface;
+use crate::check::{Agreement, Interface};
 use crate::java::Library;
 use crate::syntax::{self, tree::Tree};
 use crate::{Checked, Options};
@@ -36,6 +36,7 @@ pub(crate) fn check(sources: &Sources, files: &[SourceFile], options: &Options) 
     let mut project = Project { layout: &layout, resolver, options, classes, published: RwLock::default() };
     let mut units = schedule::run(&project, &layout.entries, options.threads());
     project.offer_classes_to_programs(&mut units);
+    reconcile_state(&mut units);
     let indices: FxHashMap<_, _> =
         units.iter().enumerate().map(|(index, unit)| (unit.source.file.id(), index)).collect();
     Checked {
@@ -46,6 +47,17 @@ pub(crate) fn check(sources: &Sources, files: &[SourceFile], options: &Options) 
         roots: layout.roots,
         #[cfg(feature = "jvm")]
         threads: options.threads(),
+    }
+}
+
+/// Refuses each file whose use of a module's mutable state contradicts that of the files before it.
+fn reconcile_state(units: &mut [Unit]) {
+    let mut agreement = None;
+    for unit in units.iter_mut().filter(|unit| unit.is_accepted) {
+        let fault = unit.state.take().and_then(|state| agreement.get_or_insert_with(Agreement::new).add(&state));
+        unit.is_accepted = fault.is_none();
+        unit.diagnostics.extend(fault);
+        source_core::sort_diagnostics(&mut unit.diagnostics);
     }
 }
 

@@ -9,7 +9,7 @@ use typing_core::Step;
 
 use super::Read;
 use super::layout::Source;
-use crate::check::{self, Environment, Inference, Interface};
+use crate::check::{self, Environment, Inference, Interface, StateUse};
 use crate::java::Library;
 use crate::syntax::{self, tree::Tree};
 
@@ -45,6 +45,7 @@ pub(crate) struct Unit {
     pub(super) is_accepted: bool,
     /// A program has none.
     pub(super) interface: Option<Arc<Interface>>,
+    pub(super) state: Option<StateUse>,
     #[cfg(feature = "jvm")]
     pub(super) emitted: super::compile::Emitted,
     imports: Imports,
@@ -64,6 +65,7 @@ impl Unit {
             diagnostics,
             trace: inference.trace().to_vec(),
             interface: inference.interface.take().map(Arc::new),
+            state: inference.state.take(),
             #[cfg(feature = "jvm")]
             emitted: Default::default(),
             imports,
