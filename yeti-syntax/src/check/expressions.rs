@@ -38,15 +38,11 @@ impl Checker<'_> {
         ty
     }
 
-    /// The operands at the end of the chain are all too deep, and the first speaks for them.
     #[cold]
     fn chain_too_long(&mut self, expression: ExpressionId) -> Type {
-        const CODE: &str = "limit/chain-length";
-        if self.diagnostics.last().is_some_and(|last| last.code() == CODE) {
-            return Type::ERROR;
-        }
         let message = format!("this chain of operators has more than {LONGEST_CHAIN} links");
-        self.report(Diagnostic::error(CODE, message, self.span(expression)).with_help("name some of its parts"))
+        let diagnostic = Diagnostic::error("limit/chain-length", message, self.span(expression));
+        self.report(diagnostic.with_help("name some of its parts"))
     }
 
     /// Checks that `expression` has the type `expected`, as `rule` demands.

@@ -139,9 +139,10 @@ impl Checker<'_> {
     /// Records an error, and returns the type of whatever it is about.
     #[cold]
     fn report(&mut self, diagnostic: Diagnostic) -> Type {
-        // A type that is too large fails at each of its uses, and a full store fails at every step.
-        let is_too_large = |diagnostic: &Diagnostic| diagnostic.code() == "limit/type-size";
-        if !(is_too_large(&diagnostic) && self.diagnostics.last().is_some_and(is_too_large)) {
+        // A type that is too large fails at each of its uses, and a chain that is too long at each operand of its end.
+        let code = diagnostic.code();
+        let recurs = matches!(code, "limit/type-size" | "limit/chain-length");
+        if !(recurs && self.diagnostics.last().is_some_and(|last| last.code() == code)) {
             self.diagnostics.push(diagnostic);
         }
         Type::ERROR

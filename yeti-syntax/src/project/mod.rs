@@ -54,10 +54,13 @@ pub(crate) fn check(sources: &Sources, files: &[SourceFile], options: &Options) 
 fn reconcile_state(units: &mut [Unit]) {
     let mut agreement = None;
     for unit in units.iter_mut().filter(|unit| unit.is_accepted) {
-        let fault = unit.state.take().and_then(|state| agreement.get_or_insert_with(Agreement::new).add(&state));
-        unit.is_accepted = fault.is_none();
-        unit.diagnostics.extend(fault);
-        source_core::sort_diagnostics(&mut unit.diagnostics);
+        if let Some(state) = unit.state.take()
+            && let Some(fault) = agreement.get_or_insert_with(Agreement::new).add(&state)
+        {
+            unit.is_accepted = false;
+            unit.diagnostics.push(fault);
+            source_core::sort_diagnostics(&mut unit.diagnostics);
+        }
     }
 }
 
